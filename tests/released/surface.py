@@ -50,7 +50,7 @@ def members(instance):
     described = {n: parameters(m) if inspect.ismethod(m) else "value" for n, m in found.items()}
     if dataclasses.is_dataclass(instance):
         described["fields"] = [f.name for f in dataclasses.fields(instance) if f.name[0] != "_"]
-    elif isinstance(instance, tuple):
+    elif hasattr(instance, "_fields"):
         described["fields"] = " ".join(instance._fields)  # unpacking breaks if one is added
     return described
 

@@ -8,10 +8,10 @@ import pytest
 
 from bffref import conformance
 from tests.released.surface import DATA, call
-from tests.released.surface_4b90cb8 import surface
+from tests.released.surface_e8525e9 import surface
 
 STORED = Path(__file__).parent / "data"
-RELEASES = ("7073eac", "4b90cb8")
+RELEASES = ("7073eac", "4b90cb8", "e8525e9")
 with (STORED / "7073eac" / "causes.csv").open(encoding="utf-8", newline="") as file:
     MISTAKEN = list(csv.DictReader(file))
 
@@ -72,7 +72,7 @@ def test_each_cause_keeps_its_id(cause, tmp_path):
     assert conformance.check_file(path).causes[0].id == cause
 
 
-@pytest.mark.parametrize(("release", "count"), [("7073eac", 14), ("4b90cb8", 12)])
+@pytest.mark.parametrize(("release", "count"), [("7073eac", 14), ("4b90cb8", 12), ("e8525e9", 14)])
 def test_a_stored_vectors_file_is_judged_and_evaluated(release, count):
     path = STORED / release / "vectors.csv"
     assert conformance.check_file(path).passed == count
@@ -80,8 +80,15 @@ def test_a_stored_vectors_file_is_judged_and_evaluated(release, count):
     assert [row["log_bf10"] for row in rows] == [row["expected_log_bf10"] for row in rows]
 
 
-def test_a_stored_table_is_judged_right():
-    assert call("check --tolerance 1e-11", STORED / "4b90cb8" / "table.csv")[0] == 0
+@pytest.mark.parametrize("release", RELEASES[1:])
+def test_a_stored_table_is_judged_right(release):
+    assert call("check --tolerance 1e-11", STORED / release / "table.csv")[0] == 0
+
+
+def test_a_stored_baseline_excuses_its_own_failures_and_no_others():
+    command, baseline = "check --no-diagnosis --baseline", STORED / "e8525e9" / "baseline.json"
+    assert call(command, baseline, DATA / "peers" / "bff_1.0.0.csv")[0] == 0
+    assert call(command, baseline, DATA / "r_bff_5.0.0.csv")[0] == 1
 
 
 @pytest.mark.parametrize("release", RELEASES)
