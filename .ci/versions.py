@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parent.parent
 # Between them, these use every dependency.
 QUICK = (
     "tests/curves/test_plots.py",
-    "tests/inputs/test_scipy_results.py",
+    "tests/reading/test_scipy_results.py",
     "tests/tables/test_frames.py",
     "tests/tables/test_workbook.py",
     "bffref",

@@ -3,10 +3,10 @@
 The names in `__all__`, and in the `__all__` of the modules among them, are the public interface.
 """
 
-import importlib
 from typing import TYPE_CHECKING
 
 from bffref.errors import AccuracyError, InputError
+from bffref.support.loading import load as _load
 
 __version__ = "1.2.0"
 __all__ = [
@@ -54,9 +54,9 @@ else:
     def __getattr__(name: str) -> object:
         """Import on first use, so that a command loads only what it needs."""
         if name in _HOMES:
-            return getattr(importlib.import_module(f"bffref.{_HOMES[name]}"), name)
+            return getattr(_load(f"bffref.{_HOMES[name]}"), name)
         if name in __all__:
-            return importlib.import_module(f"bffref.{name}")
+            return _load(f"bffref.{name}")
         raise AttributeError(f"module 'bffref' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

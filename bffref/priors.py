@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from fractions import Fraction
 
+from bffref.cases.values import check_choice, non_negative, number, positive
 from bffref.errors import AccuracyError
 from bffref.formulas import moment_prior
 from bffref.formulas.notation import ALTERNATIVES
-from bffref.inputs.values import check_choice, non_negative, number, positive
 from bffref.support.precision import (
     Mpf,
     bits_for,

@@ -7,6 +7,8 @@ from typing import Any
 
 import sympy
 
+from bffref.cases.case import check_test
+from bffref.cases.values import check_choice
 from bffref.errata import find
 from bffref.errata.evaluation import notation
 from bffref.errors import InputError
@@ -14,8 +16,6 @@ from bffref.formulas.closed_forms import closed_form
 from bffref.formulas.inverse_moment_prior import moment
 from bffref.formulas.likelihoods import Likelihood
 from bffref.formulas.notation import DEGREES_OF_FREEDOM
-from bffref.inputs.cases import check_test
-from bffref.inputs.values import check_choice
 
 __all__ = ["bf10", "finding"]
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from bffref.bayes_factor.result import BayesFactor
-from bffref.inputs.defaults import TWO_SIDED, UNSTATED
-from bffref.inputs.families import DEFAULT_FAMILY
-from bffref.inputs.scipy_results import TestResult
-from bffref.inputs.self_check import check_alone
-from bffref.inputs.studies import make_study
+from bffref.cases.defaults import TWO_SIDED, UNSTATED
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.reading.scipy_results import TestResult
+from bffref.reading.self_check import check_alone
+from bffref.reading.studies import make_study
 from bffref.support.precision import check_digits
 from bffref.support.rationals import Real
 

@@ -3,18 +3,16 @@
 Cases are replications, whose log BF₁₀ add. Most often there is one.
 """
 
-import decimal
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
+from bffref.cases.case import Case
 from bffref.exact import evaluate as exact
-from bffref.inputs.cases import Case
-from bffref.inputs.rounding import Range, extremes
-from bffref.inputs.stand_ins import GUARD_DIGITS
+from bffref.reading.rounding import Range, extremes
+from bffref.reading.stand_ins import GUARD_DIGITS
 from bffref.support.formatting import significant
 from bffref.support.precision import Mpf, bits_for, for_caller, to_mpf, working_bits
-from bffref.support.rationals import mpf_as_fraction, to_text
+from bffref.support.rationals import mpf_as_fraction, rounded_towards, to_text
 
 ENCLOSURE_FIELDS = ("log_bf10_lower", "log_bf10_upper")
 RANGE_FIELDS = ("log_bf10_least", "log_bf10_greatest")
@@ -60,11 +58,10 @@ def outwards(ends: tuple[Mpf, Mpf], digits: int) -> tuple[str, str]:
     >>> outwards((mpf("-1.231"), mpf("9.991")), 3)
     ('-1.24', '10.0')
     """
-    return _directed(ends[0], digits, ROUND_FLOOR), _directed(ends[1], digits, ROUND_CEILING)
+    return _bound(ends[0], digits, up=False), _bound(ends[1], digits, up=True)
 
 
-def _directed(value: Mpf, digits: int, rounding: str) -> str:
-    context = decimal.Context(digits, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[])
-    rounded = context.divide(*mpf_as_fraction(value).as_integer_ratio())
+def _bound(value: Mpf, digits: int, up: bool) -> str:
+    rounded = rounded_towards(mpf_as_fraction(value), digits, up)
     with working_bits(bits_for(digits + 3)):
         return significant(to_mpf(Fraction(rounded)), digits)

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 from bffref.bayes_factor import bounds
 from bffref.bayes_factor.bounds import ENCLOSURE_FIELDS, RANGE_FIELDS
+from bffref.cases.case import Case
+from bffref.cases.effects import Effect
 from bffref.exact import evaluate
-from bffref.inputs.cases import Case
-from bffref.inputs.rounding import Range
-from bffref.inputs.studies import Effect, Study
+from bffref.reading.rounding import Range
+from bffref.reading.studies import Study
 from bffref.support.formatting import ROUNDING_DIGITS, exponential, significant
 from bffref.support.precision import for_caller, mpf
 from bffref.support.rationals import to_text

@@ -7,10 +7,10 @@ from typing import Any
 from bffref.bayes_factor import wording
 from bffref.bayes_factor.evidence import Evidence, effect_fields
 from bffref.bayes_factor.wording import prior_as_keywords, short, statistic_in_words
+from bffref.cases import measures
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import measures
-from bffref.inputs.rounding import statistic_range
-from bffref.inputs.studies import Study, case_of, effect_of
+from bffref.reading.rounding import statistic_range
+from bffref.reading.studies import Study, case_of, effect_of
 from bffref.support import formatting
 from bffref.support.formatting import ROUNDING_DIGITS
 from bffref.support.precision import bits_for, for_result, mp, mpf, working_bits
@@ -64,7 +64,7 @@ class BayesFactor:
         self.omega: Fraction | None = _fraction(effect.omega) if effect else None
         self.measure: str | None = effect.measure.name if effect and effect.measure else None
         self.omega_in_measure: Fraction | None = _fraction(effect.value) if effect else None
-        self.design: str | None = study.design if effect else None
+        self.design: str | None = study.design.name if effect else None
         self.convention: str | None = study.convention if effect and case.test == "f" else None
         self.digits: int = digits
         self.enclosure: tuple[mpf, mpf] | None = _pair(evidence.enclosure)

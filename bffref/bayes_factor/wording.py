@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from bffref.cases.designs import ESTIMATE
+from bffref.cases.families import DEFAULT_FAMILY, FAMILIES
+from bffref.cases.measures import Measure
+from bffref.cases.rules import differ
+from bffref.cases.values import number
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.formulas.prior import Prior
-from bffref.inputs import stand_ins, typed
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.families import DEFAULT_FAMILY, FAMILIES
-from bffref.inputs.measures import Measure
-from bffref.inputs.rules import differ
-from bffref.inputs.studies import Study
-from bffref.inputs.values import number
+from bffref.reading import stand_ins, typed
+from bffref.reading.studies import Study
 from bffref.support.rationals import to_decimal, to_text
 
 SYMBOLS = {"z": "z", "t": "t", "chi2": "χ²", "f": "F"}
@@ -44,7 +44,7 @@ def effect_in_words(
 ) -> str:
     """With the sign that the prior's sides give it. With no measure, it is in an estimate's units.
 
-    >>> from bffref.inputs.measures import MEASURES
+    >>> from bffref.cases.measures import MEASURES
     >>> effect_in_words(MEASURES["d"], 0.5, ["less"]), effect_in_words(None, 2, ["two-sided"])
     ('d = -0.5', 'an effect of ±2')
     >>> effect_in_words(MEASURES["ratio"], 1.0012345, ["two-sided"], 3)
@@ -72,8 +72,9 @@ def prior_in_words(family: str, shape: Fraction | float, with_symbol: bool = Fal
     >>> prior_in_words("moment", 1), prior_in_words("inverse-moment", 2.5)
     ('moment prior of order 1', 'inverse-moment prior of shape 2.5')
     """
-    is_order = FAMILIES[family].shape_name == "r"
-    word = ("order r =" if with_symbol else "order") if is_order else "shape"
+    word, symbol = FAMILIES[family].shape_word, FAMILIES[family].shape_name
+    if with_symbol and symbol != word:
+        word = f"{word} {symbol} ="
     return f"{family} prior of {word} {short(shape, 4)}"
 
 

@@ -1,9 +1,9 @@
 """Bayes factors with a proof: enclosures in Arb's ball arithmetic, from the `certify` extra."""
 
+from bffref.cases.case import make_case
+from bffref.cases.defaults import TWO_SIDED, UNSTATED
+from bffref.cases.families import DEFAULT_FAMILY
 from bffref.certified import evaluate
-from bffref.inputs import cases
-from bffref.inputs.defaults import TWO_SIDED, UNSTATED
-from bffref.inputs.families import DEFAULT_FAMILY
 from bffref.support.precision import check_digits, mpf
 from bffref.support.rationals import Real
 
@@ -52,7 +52,7 @@ def log_bf10(
     >>> log_bf10("z", 3, tau2=0)
     (mpf('0.0'), mpf('0.0'))
     """
-    case = cases.make_case(
+    case = make_case(
         test,
         stat,
         tau2=tau2,

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from mpmath import libmp
 
-from bffref.certified import inverse_moment, moment
+from bffref.cases.case import Case
+from bffref.cases.families import part_for
+from bffref.certified import moment
 from bffref.certified.balls import accurate_to, arb
 from bffref.errors import AccuracyError
-from bffref.inputs.cases import Case
 from bffref.support.precision import Mpf, bits_for, for_caller, mp, size_in_bits
 from bffref.support.rationals import mpf_as_fraction, to_text
 
@@ -18,8 +19,6 @@ _MAX_CANCELLED_DIGITS = 2500
 # is a little better than the same digits promise, as the exact evaluator's are.
 _PADDING_BITS = 4
 _SPARE_BITS = 8
-
-_ENCLOSE = {"moment": moment.enclose, "inverse-moment": inverse_moment.enclose}
 
 
 class Enclosure(NamedTuple):
@@ -69,7 +68,7 @@ def tight_ball(cases: Sequence[Case], needed: int) -> arb:
     bits = needed + 16
     while True:
         with accurate_to(bits):
-            value = sum((_ENCLOSE[case.prior.name](case, bits) for case in cases), arb(0))
+            value = sum((_enclose(case, bits) for case in cases), arb(0))
             if value.is_finite() and value.rad() * 2**needed <= value.abs_lower():
                 return value
             if value.contains(0) and all(map(moment.is_exactly_one, cases)):
@@ -78,6 +77,10 @@ def tight_ball(cases: Sequence[Case], needed: int) -> arb:
                 raise _not_tight(value)
         known = value.rel_accuracy_bits()
         bits = min(limit, bits + (max(0, needed - known) + 16 if known > 2 else bits))
+
+
+def _enclose(case: Case, bits: int) -> arb:
+    return part_for(type(case.prior), "certified").enclose(case, bits)
 
 
 def _not_tight(value: arb) -> AccuracyError:

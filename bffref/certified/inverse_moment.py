@@ -15,6 +15,7 @@ from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
+from bffref.cases.case import Case
 from bffref.certified.balls import (
     GUARD_BITS,
     HALF,
@@ -29,7 +30,6 @@ from bffref.certified.balls import (
 from bffref.certified.tails import ratio_bound, terms_needed
 from bffref.errors import AccuracyError
 from bffref.formulas.notation import Number
-from bffref.inputs.cases import Case
 
 MAX_TERMS = 600_000  # of one series, where nothing cancels; a second or two
 _MAX_SHAPE = 100_000

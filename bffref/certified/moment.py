@@ -3,10 +3,10 @@
 import math
 from itertools import islice
 
+from bffref.cases.case import Case
 from bffref.certified import expansion, selector
 from bffref.certified.balls import arb, ball, rational
 from bffref.formulas.closed_forms import ClosedForm, Hypergeometric, closed_form
-from bffref.inputs.cases import Case
 
 # Past these, whole powers of fractions are too long to compare.
 _MAX_EXACT_ORDER = 200

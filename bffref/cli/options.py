@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 
 import click
 
+from bffref.cases.designs import DESIGNS
+from bffref.cases.measures import MEASURES
+from bffref.cases.spellings import usual
 from bffref.errors import InputError
 from bffref.formulas.notation import TESTS
 from bffref.formulas.table_2 import CONVENTIONS
-from bffref.inputs.designs import DESIGNS
-from bffref.inputs.fields import CASE_FIELDS, read_fields
-from bffref.inputs.measures import MEASURES
-from bffref.inputs.spellings import usual
-from bffref.inputs.typed import is_typed
+from bffref.reading.fields import CASE_FIELDS, read_fields
+from bffref.reading.typed import is_typed
 from bffref.support import messages
 from bffref.support.rationals import quoted
 

@@ -6,11 +6,11 @@ from typing import Any
 import click
 
 from bffref import conformance
+from bffref.cases.families import FAMILIES
 from bffref.cli import options as shared
 from bffref.conformance.asking import suite
 from bffref.formulas.notation import TESTS
 from bffref.formulas.table_2 import CONVENTIONS
-from bffref.inputs.families import FAMILIES
 from bffref.tables.writer import check_destination, suffix_of, text_output, write_csv
 
 

@@ -5,6 +5,8 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.cases.values import check_choice, positive
 from bffref.conformance.asking import files, own_vectors, shell, suite
 from bffref.conformance.asking.callables import CAN_FORK, Function
 from bffref.conformance.asking.problems import Problem
@@ -16,8 +18,6 @@ from bffref.conformance.probing.probes import Probe
 from bffref.conformance.reporting.baseline import BaselineSource
 from bffref.conformance.reporting.report import Checker, Report
 from bffref.errors import InputError
-from bffref.inputs.families import DEFAULT_FAMILY
-from bffref.inputs.values import check_choice, positive
 from bffref.support.messages import option, progress, warn
 from bffref.support.rationals import Real, quoted, to_float
 from bffref.tables.vocabulary import ANSWER_COLUMNS

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bffref.bayes_factor import wording
+from bffref.cases.values import positive
 from bffref.curves import refinement
 from bffref.curves.band import Band, Edges
 from bffref.curves.grids import Grid
 from bffref.curves.landmarks import Landmarks
 from bffref.curves.replications import Replications
 from bffref.curves.scale import Scale
-from bffref.inputs.values import positive
 from bffref.support.formatting import favoured
 from bffref.support.precision import for_result
 from bffref.support.rationals import Real

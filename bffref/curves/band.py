@@ -11,7 +11,7 @@ from bffref.curves.grids import Sizes
 from bffref.curves.landmarks import Landmarks
 from bffref.curves.replications import Replications
 from bffref.curves.scale import Scale
-from bffref.inputs.rounding import Range, extremes
+from bffref.reading.rounding import Range, extremes
 from bffref.support.formatting import ordinary, significant
 from bffref.support.precision import mpf
 

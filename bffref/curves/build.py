@@ -7,6 +7,10 @@ from typing import Any, TypeAlias, TypeVar, cast
 from numpy.typing import ArrayLike
 
 from bffref.bayes_factor.wording import opposite_signs
+from bffref.cases.case import choose_family, make_prior
+from bffref.cases.defaults import MOMENT, PUBLISHED, TWO_SIDED, UNSTATED, is_stated
+from bffref.cases.families import FAMILIES
+from bffref.cases.values import check_choice
 from bffref.curves import grids
 from bffref.curves.analysis import Analysis
 from bffref.curves.band import Edges
@@ -19,14 +23,10 @@ from bffref.curves.sources import is_table, studies_given
 from bffref.errors import InputError
 from bffref.formulas.moment_prior import MomentPrior
 from bffref.formulas.prior import Prior
-from bffref.inputs import cases
-from bffref.inputs.defaults import MOMENT, PUBLISHED, TWO_SIDED, UNSTATED, is_stated
-from bffref.inputs.families import FAMILIES, choose_family
-from bffref.inputs.grids import is_sequence, one_or_more
-from bffref.inputs.rounding import statistic_range
-from bffref.inputs.scipy_results import TestResult
-from bffref.inputs.studies import Study
-from bffref.inputs.values import check_choice
+from bffref.reading.grids import is_sequence, one_or_more
+from bffref.reading.rounding import statistic_range
+from bffref.reading.scipy_results import TestResult
+from bffref.reading.studies import Study
 from bffref.support import messages
 from bffref.support.precision import check_digits
 from bffref.support.rationals import Real, quoted
@@ -211,7 +211,7 @@ def _prior(
     if _asks_for_estimate(fields):
         return MomentPrior(estimate_r(studies, ddof, digits))
     try:
-        return cases.make_prior(**fields)
+        return make_prior(**fields)
     except InputError as error:
         advice = "; give one number, or mom to estimate it" * (error.argument == "r")
         raise InputError(f"{error}{advice}", error.argument, error.kind) from None

@@ -16,7 +16,7 @@ from bffref.curves.grids import grid_of
 from bffref.curves.scale import Floats
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.grids import is_sequence, one_or_more
+from bffref.reading.grids import is_sequence, one_or_more
 from bffref.support.messages import option
 from bffref.support.precision import bits_for, for_result, mp, mpf, working_bits
 from bffref.support.rationals import Real, quoted

@@ -7,6 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from bffref.bayes_factor.wording import prior_as_keywords, prior_in_words
+from bffref.cases.case import Case
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.cases.measures import Measure
+from bffref.cases.values import positive
 from bffref.curves.coverage import covering_points
 from bffref.curves.replications import outside_fast_domain
 from bffref.curves.scale import Floats, Scale
@@ -18,11 +22,7 @@ from bffref.fast.forms import Even, OneSided
 from bffref.fast.inputs import as_numbers, refuse_where
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.formulas.prior import Prior
-from bffref.inputs.cases import Case
-from bffref.inputs.families import DEFAULT_FAMILY
-from bffref.inputs.measures import Measure
-from bffref.inputs.studies import Study
-from bffref.inputs.values import positive
+from bffref.reading.studies import Study
 from bffref.support.rationals import Real
 
 if TYPE_CHECKING:
@@ -138,7 +138,7 @@ def _on_measure(
     if values is None:
         sizes = root_k * (grid if measure.is_signed else np.unique(abs(grid)))
     else:
-        sizes = np.array([float(measure.size(value, "effect", 17)) for value in values])
+        sizes = np.array([float(measure.signed_magnitude(value, "effect", 17)) for value in values])
     # A tiny imaginary step gives a derivative with no cancellation.
     slopes = measure.value(np, sizes + 1e-100j).imag * 1e100
     if values is None:  # far in a tail, floats cannot tell the values apart

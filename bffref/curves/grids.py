@@ -12,7 +12,7 @@ from bffref.curves.landmarks import Landmarks, round_numbers_from
 from bffref.curves.scale import GUARD_DIGITS, Floats, Scale
 from bffref.errors import InputError
 from bffref.fast.inputs import as_numbers, refuse_where
-from bffref.inputs.grids import numbers_in, one_or_more
+from bffref.reading.grids import numbers_in, one_or_more
 from bffref.support import messages
 from bffref.support.rationals import quoted, to_float
 
@@ -81,5 +81,7 @@ def default_grid(landmarks: Sequence[Landmarks], scale: Scale, digits: int | Non
     finite = filter(np.isfinite, scale.values(floats))
     texts = dict.fromkeys(short(x, digits_for(measure, x, 6)) for x in finite)
     values = list(filter(measure.allows, map(Fraction, texts)))
-    sizes = [abs(measure.size(x, "omega", (digits or 17) + GUARD_DIGITS)) for x in values]
+    sizes = [
+        abs(measure.signed_magnitude(x, "omega", (digits or 17) + GUARD_DIGITS)) for x in values
+    ]
     return Grid(sizes, np.array(list(map(to_float, values))), is_given=False)

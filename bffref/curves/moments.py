@@ -9,8 +9,8 @@ from bffref.fast.moment import DOMAIN
 from bffref.formulas import moment_prior
 from bffref.formulas.estimators import moment_estimate
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.rounding import Range
-from bffref.inputs.studies import Study
+from bffref.reading.rounding import Range
+from bffref.reading.studies import Study
 from bffref.support.precision import bits_for, mp, to_mpf, working_bits
 from bffref.support.rationals import to_decimal, to_fraction, to_text
 
@@ -67,7 +67,7 @@ def _dimensions(studies: Sequence[Study]) -> Fraction:
 
 
 def _ratio(study: Study, stat: Fraction) -> Fraction:
-    return (stat**2 if study.test in SIDED_TESTS else stat) / study.effective_n()
+    return (stat**2 if study.test in SIDED_TESTS else stat) / Fraction(study.effective_n())
 
 
 def _from_moments(ratios: list[Fraction], k: Fraction, ddof: int, digits: int) -> Fraction:

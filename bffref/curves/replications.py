@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from bffref.cases import effects
+from bffref.cases.case import Case
 from bffref.curves import tails
 from bffref.curves.scale import unit_square
 from bffref.errors import InputError
@@ -19,8 +21,7 @@ from bffref.fast import evaluate as fast
 from bffref.fast.inputs import Arguments
 from bffref.formulas.notation import DEGREES_OF_FREEDOM, SIDED_TESTS
 from bffref.formulas.prior import Prior
-from bffref.inputs.cases import Case
-from bffref.inputs.studies import Study
+from bffref.reading.studies import Study
 from bffref.support.precision import Mpf, for_result
 from bffref.support.rationals import Real, to_float, to_fraction, to_text
 
@@ -43,9 +44,10 @@ def _scale(study: Study) -> str:
 def outside_fast_domain(study: Study, prior: Prior) -> str | None:
     """What, if anything, keeps a study from the fast evaluator."""
     values = {"stat": study.stat, prior.shape_name: prior.shape, "df": study.df, "df2": study.df2}
-    for name, (low, high) in fast.domain(type(prior), study.test).items():
-        value = values.get(name)
-        if value is not None and not low <= to_float(value) <= high:
+    family, test = type(prior), study.test
+    for name, value in values.items():
+        if value is not None and not fast.in_domain(family, test, {name: to_float(value)}):
+            low, high = fast.domain(family, test)[name]
             return f"{name} = {to_text(value)} is outside {low:g} to {high:g}"
     return None
 
@@ -59,7 +61,7 @@ class Replications:
 
     def __init__(self, studies: Sequence[Study], prior: Prior) -> None:
         self.studies, self.prior = studies, prior
-        self._exact_units = [study.tau2_of_square(prior, unit_square(study)) for study in studies]
+        self._exact_units = [effects.tau2(study, unit_square(study), prior) for study in studies]
         self.units = np.array([to_float(unit) for unit in self._exact_units])  # τ² at ω = 1
         k = np.array([1 if s.test in SIDED_TESTS else to_float(s.df or 0) for s in studies])
         m = np.array([to_float(_denominator_df(s) or 0) or math.inf for s in studies])

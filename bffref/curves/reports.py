@@ -22,7 +22,7 @@ def what_was_used(curve: Analysis) -> dict[str, Any]:
     shapes = {"r": None, "shape": None, prior.shape_name: float(prior.shape)}
     convention = first.convention if first.test == "f" else None
     measure = curve.scale.measure and curve.scale.measure.name
-    used = {"prior": prior.name, "design": first.design, "convention": convention}
+    used = {"prior": prior.name, "design": first.design.name, "convention": convention}
     return used | shapes | {"measure": measure}
 
 

@@ -1,10 +1,9 @@
 """The scale of a curve's effects.
 
 A curve is computed against one number, its *size*: the size on the measure if one was asked for
-(see `inputs/measures.py`), and otherwise the paper's ω. This module turns it into what is shown.
+(see `cases/measures.py`), and otherwise the paper's ω. This module turns it into what is shown.
 """
 
-import decimal
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -14,14 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bffref.bayes_factor.wording import digits_for, effect_in_words, short, sides_of
-from bffref.formulas import table_2
-from bffref.inputs import measures
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.studies import Study, squared_effect_per_squared_size
-from bffref.inputs.values import non_negative, number
+from bffref.cases import effects, measures
+from bffref.cases.designs import ESTIMATE
+from bffref.cases.values import non_negative, number
+from bffref.reading.studies import Study
 from bffref.support.formatting import significant
 from bffref.support.precision import bits_for, for_result, mp, to_mpf, working_bits
-from bffref.support.rationals import Real
+from bffref.support.rationals import Real, rounded_towards
 
 Floats = NDArray[np.float64]
 
@@ -35,8 +33,8 @@ _three_digits = "{:.3g}".format
 def unit_square(study: Study) -> Fraction:
     """ω², or ω′ω for χ² and F, at a size of 1."""
     if "measure" in study.fields:
-        return Fraction(squared_effect_per_squared_size(study.test, study.convention))
-    return Fraction(table_2.squared_effect(study.test, 1, study.df))
+        return Fraction(effects.per_squared_magnitude(study))
+    return Fraction(effects.per_squared_omega(study))
 
 
 class Scale:
@@ -54,9 +52,8 @@ class Scale:
         asked, self._cohens = self._first.measure(), measures.cohens(self._first.design)
         # For each kind of study, the square of its Cohen's size at ω = 1.
         self._squares = sorted(
-            Fraction(table_2.squared_effect(test, 1, df))
-            / squared_effect_per_squared_size(test, convention)
-            for test, df, convention in {(s.test, s.df, s.convention) for s in studies}
+            Fraction(effects.per_squared_omega(study)) / effects.per_squared_magnitude(study)
+            for study in {(s.test, s.df, s.convention): s for s in studies}.values()
         )
         self._has_one_omega = self._squares[0] == self._squares[-1]
         self.asked = asked
@@ -101,7 +98,7 @@ class Scale:
         """The size of an effect as the user states it."""
         if not self.asked:
             return non_negative(value, "omega")
-        size = self.asked.size(value, "omega", (digits or 17) + GUARD_DIGITS)
+        size = self.asked.signed_magnitude(value, "omega", (digits or 17) + GUARD_DIGITS)
         for side in self.sides:
             self.asked.check_side(number(value, "omega"), side)
         return abs(size)
@@ -111,7 +108,7 @@ class Scale:
         if self.sign * (value - self.null) <= 0:
             return 0
         effect = value if self.is_log else abs(value)
-        size = abs(self.shown.size(effect, "omega", 17)) if self.shown else effect
+        size = abs(self.shown.signed_magnitude(effect, "omega", 17)) if self.shown else effect
         return float(size) / math.sqrt(self._square)
 
     def benchmarks(self) -> dict[str, float]:
@@ -206,6 +203,4 @@ def _rounded(measure: measures.Measure | None, value: float, way: int) -> float:
     >>> _rounded(None, 1.2301, 1), _rounded(None, 0.5, 1), _rounded(None, -1.2301, -1)
     (1.24, 0.5, -1.24)
     """
-    rounding = decimal.ROUND_CEILING if way > 0 else decimal.ROUND_FLOOR
-    context = decimal.Context(digits_for(measure, value, 3), rounding)
-    return float(context.create_decimal(repr(float(value))))
+    return float(rounded_towards(float(value), digits_for(measure, value, 3), up=way > 0))

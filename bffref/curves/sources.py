@@ -4,17 +4,17 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+from bffref.cases.case import is_scipy_result
+from bffref.cases.rules import Caveat
+from bffref.cases.spellings import usual
 from bffref.errors import InputError
 from bffref.formulas.notation import TESTS
-from bffref.inputs import scipy_results
-from bffref.inputs.fields import read_fields
-from bffref.inputs.grids import is_sequence
-from bffref.inputs.rules import Caveat
-from bffref.inputs.self_check import SelfCheck, check_alone
-from bffref.inputs.spellings import usual
-from bffref.inputs.stand_ins import STAND_IN_FIELDS
-from bffref.inputs.studies import Study, make_study
-from bffref.inputs.typed import is_typed
+from bffref.reading.fields import read_fields
+from bffref.reading.grids import is_sequence
+from bffref.reading.self_check import SelfCheck, check_alone
+from bffref.reading.stand_ins import STAND_IN_FIELDS
+from bffref.reading.studies import Study, make_study
+from bffref.reading.typed import is_typed
 from bffref.support import messages
 from bffref.tables.models import is_fitted
 
@@ -55,7 +55,7 @@ def studies_given(fields: dict[str, Any], digits: int) -> tuple[list[Study], lis
 
 
 def _rows(fields: dict[str, Any]) -> list[dict[str, Any]]:
-    if any(scipy_results.is_result(fields[name]) for name in ("test", "stat", "correlation")):
+    if any(is_scipy_result(fields[name]) for name in ("test", "stat", "correlation")):
         fields = read_fields(fields)  # its statistic and df are arrays if it ran along an axis
     columns = {name: list(value) for name, value in fields.items() if is_sequence(value, name)}
     count = len(next(iter(columns.values()), [None]))
@@ -75,4 +75,4 @@ def _rows(fields: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _is_result(value: object) -> bool:
-    return is_typed(value) or scipy_results.is_result(value)
+    return is_typed(value) or is_scipy_result(value)

@@ -9,15 +9,14 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
+from bffref.cases.case import Case, make_case
+from bffref.cases.values import check_choice
 from bffref.errata.findings import find
 from bffref.errors import InputError
 from bffref.exact import evaluate
 from bffref.formulas.closed_forms import one_sided_z
 from bffref.formulas.moment_prior import MomentPrior
 from bffref.formulas.notation import Functions, Number
-from bffref.inputs import cases
-from bffref.inputs.cases import Case
-from bffref.inputs.values import check_choice
 from bffref.support.formatting import ROUNDING_DIGITS, exponential
 from bffref.support.messages import option
 from bffref.support.precision import (
@@ -127,7 +126,7 @@ def _case_of(
         raise InputError(f"tau2 is missing: give {option('tau2')}", "tau2", "missing")
     test, sides = ("t", ("two-sided",)) if id == MISPRINT_IDS[0] else ("z", ("greater", "less"))
     side = check_choice(sides[0] if alternative is None else alternative, "alternative", sides)
-    return cases.make_case(test, stat, tau2=tau2, r=r, df=df, alternative=side)
+    return make_case(test, stat, tau2=tau2, r=r, df=df, alternative=side)
 
 
 def half_odd_term(two_sided: Number, greater: Number) -> list[Number]:

@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
+from bffref.cases import effects
+from bffref.cases.case import check_df_given, check_test, make_case, make_prior
+from bffref.cases.defaults import TWO_SIDED, UNSTATED
+from bffref.cases.designs import ESTIMATE
+from bffref.cases.rules import EXACTLY
+from bffref.cases.samples import make_sample
+from bffref.cases.spellings import usual
+from bffref.cases.values import check_choice, check_one_given, positive
 from bffref.errors import InputError
 from bffref.exact import evaluate
-from bffref.inputs import cases, studies
-from bffref.inputs.defaults import TWO_SIDED, UNSTATED
-from bffref.inputs.values import check_one_given
+from bffref.formulas.table_2 import CONVENTIONS
 from bffref.support.precision import MAX_DIGITS, check_digits, for_caller, mpf
 from bffref.support.rationals import Real, ResultFraction
 
@@ -54,7 +59,7 @@ def log_bf10(
     >>> nstr(log_bf10("t", 0, df=9, tau2=8, prior="inverse-moment"), 10)
     '-4.0'
     """
-    case = cases.make_case(
+    case = make_case(
         test,
         stat,
         tau2=tau2,
@@ -87,7 +92,7 @@ def bf10(
     >>> nstr(bf10("z", "2.5", tau2=3, r=2, alternative="greater"), 9)
     '11.5260929'
     """
-    case = cases.make_case(
+    case = make_case(
         test,
         stat,
         tau2=tau2,
@@ -129,17 +134,16 @@ def tau2(
     (Fraction(21, 2), Fraction(21, 1))
     """
     check_one_given(omega=omega, omega_vector=omega_vector)
-    test, _ = cases.check_test(test)
+    test, _ = check_test(test)
     if test == "f" and n is None:
         raise InputError("n is missing: omega needs n in the linear-model design", "n", "missing")
-    sizes: dict[str, Any] = {
-        "n": n,
-        "n1": n1,
-        "n2": n2,
-        "predictors": predictors,
-        "se": se,
-        "df": df,
-    }
-    df2 = 1 if test == "f" else None  # given n, τ² depends on neither the statistic nor m
-    study = studies.make_study(test, 0, df2=df2, design=design, convention=convention, **sizes)
-    return ResultFraction(study.tau2(cases.make_prior(prior, r, shape), omega, omega_vector))
+    convention = check_choice(convention, "convention", CONVENTIONS)
+    given = {"df": df, "n": n, "n1": n1, "n2": n2, "predictors": predictors}
+    if usual("design", design) == ESTIMATE.name:
+        given["se"] = se
+    numbers = {name: positive(usual(name, x), name) for name, x in given.items() if x is not None}
+    sample = make_sample(test, design, numbers, convention, EXACTLY)
+    check_df_given(test, sample.df, 1 if test == "f" else None)  # Given n, τ² does not need df2.
+    exact_prior = make_prior(prior, r, shape)
+    squared = effects.squared_in_papers_units(sample, omega, omega_vector)
+    return ResultFraction(effects.tau2(sample, squared, exact_prior))

@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from bffref.cases.case import Case
+from bffref.cases.families import part_for
 from bffref.errors import AccuracyError
-from bffref.exact import inverse_moment, moment
+from bffref.exact import moment
 from bffref.exact.estimate import GUARD_BITS
-from bffref.inputs.cases import Case
 from bffref.support.precision import Mpf, bits_for, mp, working_bits
 
 # Returned values are this much better than promised, so they nearly always round correctly.
 _SPARE_BITS = 12
 # How much may cancel, beyond the digits asked for, before a case is refused.
 _MAX_CANCELLED_DIGITS = 2500
-
-_ESTIMATE = {"moment": moment.estimate, "inverse-moment": inverse_moment.estimate}
 
 
 def log_bf10(case: Case, digits: int) -> Mpf:
@@ -58,12 +57,13 @@ def sum_to(
 def _log_value(case: Case, digits: int, *, relative: bool) -> Mpf:
     if case.tau2 == 0:
         return mp.zero
+    estimate = part_for(type(case.prior), "exact").estimate
     needed = bits_for(digits) + _SPARE_BITS
     limit = needed + bits_for(_MAX_CANCELLED_DIGITS)
     bits = needed + 12  # enough for the mild cancellation of most cases
     while True:
         with working_bits(bits + GUARD_BITS):
-            value, error = _ESTIMATE[case.prior.name](case, bits)
+            value, error = estimate(case, bits)
             allowed = mp.ldexp(abs(value) if relative else 1, -needed)
             if error <= allowed:
                 return value

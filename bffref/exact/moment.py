@@ -1,9 +1,9 @@
 """log BF₁₀ under the paper's priors, from its closed form."""
 
+from bffref.cases.case import Case
 from bffref.exact import polynomial, selector
 from bffref.exact.estimate import GUARD_BITS, Estimate, log1p
 from bffref.formulas.closed_forms import ClosedForm, closed_form
-from bffref.inputs.cases import Case
 from bffref.support.precision import mp, to_mpf
 
 

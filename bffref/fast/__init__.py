@@ -3,11 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from bffref.cases.case import check_df_given, choose_family, unpacked
+from bffref.cases.defaults import TWO_SIDED, UNSTATED_FLOAT
 from bffref.fast import evaluate, scales
 from bffref.fast.inputs import Arguments
-from bffref.inputs import cases
-from bffref.inputs.defaults import TWO_SIDED, UNSTATED_FLOAT
-from bffref.inputs.families import choose_family
 
 __all__ = ["log_bf10", "tau2"]
 
@@ -36,8 +35,8 @@ def log_bf10(
     >>> round(float(log_bf10("t", 150, df=1e5, tau2=5000, r=2.3)), 8)
     10142.55565088
     """
-    test, stat, df, alternative = cases.unpacked(test, stat, df, alternative)
-    cases.check_df_given(test, df, df2)
+    test, stat, df, alternative = unpacked(test, stat, df, alternative)
+    check_df_given(test, df, df2)
     family, shape = choose_family(prior, r, shape)
     values: NDArray[np.float64] = evaluate.log_bf10(
         family, test, alternative, Arguments(stat, tau2, shape, df, df2)

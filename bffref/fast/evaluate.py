@@ -1,11 +1,15 @@
-"""From a test's arguments to log BF₁₀, a block at a time."""
+"""From a test's arguments to log BF₁₀, a block at a time.
 
-from collections.abc import Iterator
+Each family of priors has a module here, with the DOMAIN of every test and a function
+log_bf10(test, alternative, arguments) for values in that domain.
+"""
+
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
 
-from bffref.fast import inverse_moment, moment
+from bffref.cases.families import part_for
 from bffref.fast.arrays import Values, first_that_applies, is_array
 from bffref.fast.inputs import Arguments, Range, as_numbers, broadcast_shape, check_range, within
 from bffref.formulas.prior import Prior
@@ -15,14 +19,19 @@ from bffref.formulas.prior import Prior
 _BLOCK = 32000
 
 
-# Each has the DOMAIN of every test, and log_bf10(test, alternative, arguments) for values in it.
-_FAMILIES = {"moment": moment, "inverse-moment": inverse_moment}
-
-
 def domain(family: type[Prior], test: str) -> dict[str, Range]:
     """Where accuracy is promised, by the names that users give the arguments."""
-    ranges: dict[str, Range] = _FAMILIES[family.name].DOMAIN[test]
+    ranges: dict[str, Range] = part_for(family, "fast").DOMAIN[test]
     return ranges
+
+
+def in_domain(family: type[Prior], test: str, numbers: Mapping[str, Values]) -> Values:
+    """Whether, or for arrays where, the arguments in `numbers` are all in the domain."""
+    inside: Values = np.True_
+    for name, (low, high) in domain(family, test).items():
+        if name in numbers:
+            inside = inside & (low <= numbers[name]) & (numbers[name] <= high)
+    return inside
 
 
 def log_bf10(
@@ -34,7 +43,7 @@ def log_bf10(
 ) -> Values:
     ranges = domain(family, test) | ({} if max_tau2 is None else {"tau2": (0, max_tau2)})
     arguments = {name: as_numbers(value, name) for name, value in zip(ranges, given, strict=False)}
-    method = partial(_FAMILIES[family.name].log_bf10, test, alternative)
+    method = partial(part_for(family, "fast").log_bf10, test, alternative)
     arrays = {name: values for name, values in arguments.items() if is_array(values)}
 
     def check_all() -> None:

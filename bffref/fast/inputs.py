@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bffref.cases.rules import Enforcer
+from bffref.cases.values import number
 from bffref.errors import InputError, Kind
 from bffref.fast.arrays import Values, is_array
-from bffref.inputs.rules import Enforcer
-from bffref.inputs.values import number
 from bffref.support.rationals import quoted, to_float
 
 Range = tuple[float, float]

@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from bffref.cases import effects
+from bffref.cases.case import check_df_given, check_test
+from bffref.cases.samples import make_sample
+from bffref.cases.values import check_choice, check_one_given
 from bffref.errors import InputError
 from bffref.fast.arrays import Values
 from bffref.fast.inputs import IN_FLOATS, as_numbers, broadcast_shape, check_range, refuse_where
-from bffref.formulas import table_2
 from bffref.formulas.prior import Prior
-from bffref.inputs import cases, designs
-from bffref.inputs.values import check_choice, check_one_given
+from bffref.formulas.table_2 import CONVENTIONS
 
 
 def tau2(
@@ -22,8 +24,8 @@ def tau2(
     shape: Any,
     given: dict[str, Any],
 ) -> Values:
-    test, _ = cases.check_test(test)
-    convention = check_choice(convention, "convention", table_2.CONVENTIONS)
+    test, _ = check_test(test)
+    convention = check_choice(convention, "convention", CONVENTIONS)
     check_one_given(omega=given["omega"], omega_vector=given["omega_vector"])
     vector, name = given.pop("omega_vector"), family.shape_name
     numbers = {n: _checked(v, n, n == "omega") for n, v in given.items() if v is not None}
@@ -34,16 +36,16 @@ def tau2(
     broadcast_shape(numbers)
     df = numbers.get("df")
     if test != "t":
-        cases.check_df_given(test, df, 1 if test == "f" else None)
+        check_df_given(test, df, 1 if test == "f" else None)
 
     with np.errstate(all="ignore"):
-        settled = designs.settle(test, design, numbers, IN_FLOATS)
+        sample = make_sample(test, design, numbers, convention, IN_FLOATS)
         if vector is None:
-            squared = table_2.squared_effect(test, numbers["omega"], df)
+            squared = effects.squared_effect(sample, numbers["omega"])
         else:
-            designs.check_components(settled, vector.shape[-1], IN_FLOATS)
+            effects.check_components(sample, vector.shape[-1], IN_FLOATS)
             squared = numbers["omega_vector"]
-        return designs.tau2(settled, squared, family(numbers[name]), convention, IN_FLOATS)
+        return effects.tau2(sample, squared, family(numbers[name]), IN_FLOATS)
 
 
 def _checked(value: Any, name: str, may_be_zero: bool) -> Values:

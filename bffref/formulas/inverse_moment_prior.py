@@ -12,7 +12,8 @@ from bffref.formulas.prior import Prior
 
 
 class InverseMomentPrior(Prior):
-    name, shape_name, shape_may_be_zero = "inverse-moment", "shape", False
+    name, other_names, module = "inverse-moment", "imom invm invmoment", "inverse_moment"
+    shape_name, shape_word, shape_may_be_zero = "shape", "shape", False
 
     def log_density(self, fn: Functions, test: str, lam: Number, tau2: Number, k: Number) -> Number:
         a, u = self.shape / 2, lam * lam if test in SIDED_TESTS else lam

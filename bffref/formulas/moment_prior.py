@@ -10,7 +10,8 @@ from bffref.formulas.prior import Prior
 class MomentPrior(Prior):
     """The normal-moment prior for z and t, and the gamma prior for χ² and F. Its shape is r."""
 
-    name, shape_name, shape_may_be_zero = "moment", "r", True
+    name, other_names, module = "moment", "mom normalmoment", "moment"
+    shape_name, shape_word, shape_may_be_zero = "r", "order", True
 
     def log_density(self, fn: Functions, test: str, lam: Number, tau2: Number, k: Number) -> Number:
         if test in SIDED_TESTS:

@@ -14,7 +14,10 @@ class Prior(ABC):
     shape: Number
 
     name: ClassVar[str]  # as users give it in `prior`
-    shape_name: ClassVar[str]  # the keyword, option and column of `shape`
+    other_names: ClassVar[str] = ""  # that mean the same, with spaces between them
+    module: ClassVar[str]  # the name of its module in `exact`, `fast` and `certified`
+    shape_name: ClassVar[str]  # the keyword, option and column of its shape: "r" or "shape"
+    shape_word: ClassVar[str]  # what a sentence calls its shape
     shape_may_be_zero: ClassVar[bool]
 
     @abstractmethod

@@ -3,12 +3,12 @@
 from fractions import Fraction
 from itertools import pairwise
 
+from bffref.cases import effects
+from bffref.cases.values import non_negative, number
 from bffref.errors import InputError
-from bffref.formulas import table_2
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.grids import numbers_in
-from bffref.inputs.studies import Study
-from bffref.inputs.values import non_negative, number
+from bffref.reading.grids import numbers_in
+from bffref.reading.studies import Study
 from bffref.support.messages import option
 from bffref.support.rationals import Real, square_root, to_float, to_text
 
@@ -29,10 +29,10 @@ def effect(study: Study, given: Real | None) -> Fraction:
     if measure is None:
         return (number if is_sided else non_negative)(given, "effect")
     if measure.is_signed:
-        return measure.size(given, "effect", _DIGITS)
+        return measure.signed_magnitude(given, "effect", _DIGITS)
     # A measure with no sign, such as η², is taken to lie on the alternative's side.
-    squared = measure.squared_size(given, "effect", _DIGITS)
-    size = square_root(squared / table_2.squared_effect(study.test, 1, study.df), _DIGITS)
+    squared = measure.squared_magnitude(given, "effect", _DIGITS)
+    size = square_root(squared / effects.per_squared_omega(study), _DIGITS)
     return -size if study.alternative == "less" else size
 
 
@@ -72,7 +72,7 @@ def power(given: Real) -> float:
 
 
 def looks(study: Study, given: object) -> list[Fraction]:
-    if study.design not in ("one-sample", "two-sample"):
+    if not study.design.has_looks:
         message = f"looks are for z and t tests of one sample or two, not the {study.design} design"
         raise InputError(message, "looks", "inapplicable")
     sizes, least = numbers_in(given, "looks", MAX_LOOKS), 2 if study.test == "t" else 1

@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
+from bffref.cases import effects, measures
+from bffref.cases.case import check_test
+from bffref.cases.defaults import UNSTATED
+from bffref.cases.designs import DESIGNS, ESTIMATE, SIZE_NAMES, stated_design
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.cases.values import number, positive
 from bffref.errors import InputError
-from bffref.formulas import table_2
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import cases, measures
-from bffref.inputs.defaults import UNSTATED
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.families import DEFAULT_FAMILY
-from bffref.inputs.fields import Fields, read_fields
-from bffref.inputs.studies import Study, case_of, effect_of, study_from_fields
-from bffref.inputs.values import number, positive
 from bffref.planning import arguments, chances, sample_size
 from bffref.planning.result import Plan, assemble
 from bffref.planning.setting import Measured, Setting
+from bffref.reading.fields import Fields, read_fields
+from bffref.reading.studies import Study, case_of, effect_of, study_from_fields
 from bffref.support.messages import option
 from bffref.support.rationals import Real, square_root, to_float, to_text
 
@@ -85,7 +85,7 @@ def plan(
     >>> plan("z", omega=0.25, effect=0.25, effect_sd=0.05, threshold=6, power=0.95).n
     429
     """
-    test, alternative = cases.check_test(test, alternative)
+    test, alternative = check_test(test, alternative)
     fields = read_fields(
         {"test": test, "stat": 0, "alternative": alternative, "design": design}
         | {"n": n, "n1": n1, "n2": n2, "predictors": predictors, "df": df, "df2": df2}
@@ -94,7 +94,7 @@ def plan(
         | {"prior": prior, "r": r, "shape": shape}
     )
     varying = [name for name, value in (("looks", looks), ("power", power)) if value is not None]
-    is_estimate = fields.get("design") == ESTIMATE or fields.get("measure") == "ratio"
+    is_estimate = stated_design(fields) == ESTIMATE.name
     if is_estimate or se is not None or variance is not None:
         study = _study_of_estimate(fields, varying)
     else:
@@ -168,7 +168,8 @@ def _study_of_sample(fields: dict[str, Any], varying: list[str]) -> Study:
         fields.setdefault("predictors", 1)  # with more, it is a partial correlation
     if varying:
         fields["n"] = _ANY_SIZE
-    if "n" in fields and fields.get("design") == "two-sample":
+    named = DESIGNS.get(fields.get("design", ""))
+    if "n" in fields and named and named.groups == 2:
         fields["n1"] = fields["n2"] = positive(fields.pop("n"), "n")
     if fields["test"] == "f" and {"n", "df"} <= set(fields) and "df2" not in fields:
         fields["df2"] = left = positive(fields["n"], "n") - positive(fields["df"], "df") - 1
@@ -178,16 +179,16 @@ def _study_of_sample(fields: dict[str, Any], varying: list[str]) -> Study:
 
 
 def _study_of_estimate(fields: Fields, varying: list[str]) -> Study:
-    if unwanted := [*varying, *(name for name in table_2.SIZE_NAMES if name in fields)]:
+    if unwanted := [*varying, *(name for name in SIZE_NAMES if name in fields)]:
         message = (
             f"{unwanted[0]} does not apply to an estimate, which has no sample size: give "
             f"{option('se')}, the standard error that the study is expected to have"
         )
         raise InputError(message, unwanted[0], "inapplicable")
-    if fields.get("design", ESTIMATE) != ESTIMATE or fields["test"] not in SIDED_TESTS:
+    if fields.get("design", ESTIMATE.name) != ESTIMATE.name or fields["test"] not in SIDED_TESTS:
         message = "se, variance and a ratio are only for the estimate design, with a z or t test"
         raise InputError(message, "design", "contradiction")
-    return study_from_fields({**fields, "design": ESTIMATE})
+    return study_from_fields({**fields, "design": ESTIMATE.name})
 
 
 def _size(study: Study) -> Fraction:
@@ -195,8 +196,8 @@ def _size(study: Study) -> Fraction:
     if study.design == ESTIMATE:
         if not 1e-200 <= (precision := study.effective_n()) <= 1e200:
             raise InputError("se must be from 1e-100 to 1e100 for a plan: change its units", "se")
-        return precision
-    needed = table_2.SIZES_OF_DESIGN[study.design]
+        return Fraction(precision)
+    needed = study.design.size_names
     for name in needed:
         if getattr(study.sizes, name) is None:
             message = f"a plan needs {' and '.join(needed)} in the {study.design} design"
@@ -206,7 +207,7 @@ def _size(study: Study) -> Fraction:
 
 def _root_mean_square(study: Study, squared_effect: Fraction) -> float:
     """ω, however it was given."""
-    per_component = squared_effect / table_2.squared_effect(study.test, 1, study.df)
+    per_component = squared_effect / effects.per_squared_omega(study)
     return to_float(square_root(per_component, 15))
 
 
@@ -220,7 +221,7 @@ def _measured(study: Study, effect: Real | None) -> Measured | None:
         return Measured(measure, omega, to_float(true), is_given=True)
     if study.test in SIDED_TESTS or not (measure := measures.cohens(study.design)):
         return None
-    size = square_root(table_2.squared_effect(study.test, true, study.df), 15)
+    size = square_root(effects.squared_effect(study, true), 15)
     return Measured(measure, omega, to_float(size), is_given=False)
 
 

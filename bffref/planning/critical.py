@@ -11,13 +11,13 @@ from functools import cache
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
+from bffref.cases.case import Case
 from bffref.errors import AccuracyError
 from bffref.exact import evaluate as exact
 from bffref.fast import evaluate as fast
 from bffref.fast.arrays import FUNCTIONS, Values
 from bffref.fast.inputs import Arguments
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.cases import Case
 from bffref.planning.setting import AtSize, Setting
 from bffref.support.precision import bits_for, mp, to_mpf, working_bits
 

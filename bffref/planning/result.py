@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from bffref.cases.designs import ESTIMATE
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.designs import ESTIMATE
 from bffref.planning import chances, wording
 from bffref.planning.chances import Look
 from bffref.planning.search import Best
@@ -129,7 +129,7 @@ def assemble(
     elif size:
         if setting.n2_per_n1 == 1:
             found["n"] = plain(size)
-        if setting.design == "two-sample":
+        if setting.design.groups == 2:
             found |= {"n1": plain(size), "n2": plain(size * setting.n2_per_n1)}
     answer = wording.answer(setting, power, best, looks) if power else ""
     return Plan(
@@ -139,7 +139,7 @@ def assemble(
         threshold=float(setting.threshold),
         test=setting.test,
         alternative=setting.alternative if setting.test in SIDED_TESTS else None,
-        design=setting.design,
+        design=setting.design.name,
         predictors=plain(setting.predictors),
         df=plain(df),
         df2=plain(df2),

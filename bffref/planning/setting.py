@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
+from bffref.cases.designs import Design, Sizes
+from bffref.cases.measures import Measure
+from bffref.cases.samples import Sample
 from bffref.errors import InputError
 from bffref.fast import evaluate as fast
 from bffref.fast.arrays import Values
@@ -14,8 +17,6 @@ from bffref.fast.inputs import Range
 from bffref.formulas import table_2
 from bffref.formulas.notation import SIDED_TESTS, Number
 from bffref.formulas.prior import Prior
-from bffref.formulas.table_2 import Sizes
-from bffref.inputs.measures import Measure
 from bffref.planning import tails
 from bffref.support.rationals import square_root, to_float
 
@@ -42,7 +43,7 @@ class Measured(NamedTuple):
 class Setting:
     test: str
     alternative: str
-    design: str
+    design: Design
     prior: Prior
     effect: Fraction  # the true one, in the paper's units
     threshold: Fraction
@@ -67,13 +68,14 @@ class Setting:
             return np.full(np.shape(n), to_float(value))
 
         sizes = Sizes(n, n, n * like_n(self.n2_per_n1), like_n(self.predictors))
-        effective_n = table_2.effective_n(self.design, sizes)
-        tau2 = like_n(self.tau2) * (1 if self.omega is None else effective_n)
         df, df2 = like_n(self.k), like_n(self.df2)
         if self.test == "t" and df is None:
-            df = table_2.t_degrees_of_freedom(self.design, sizes)
+            df = self.design.t_df(sizes)
         elif self.test == "f" and df2 is None:
             df2 = n - df - 1
+        sample = Sample(self.test, self.design, sizes, df, variance=1 / n)
+        effective_n = self.design.effective_n(sample)
+        tau2 = like_n(self.tau2) * (1 if self.omega is None else effective_n)
         return AtSize(tau2, df, df2, effective_n)
 
     def tau2_and_df(self, n: Fraction | None) -> tuple[Number, Number, Number]:

@@ -7,9 +7,9 @@ from html import escape
 from typing import NamedTuple
 
 from bffref.bayes_factor.wording import SYMBOLS, digits_for, effect_in_words, prior_in_words, short
+from bffref.cases.designs import ESTIMATE
+from bffref.cases.measures import MEASURES
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.measures import MEASURES
 from bffref.planning import chances
 from bffref.planning.chances import Look
 from bffref.planning.sample_size import sizes_to_try
@@ -60,7 +60,7 @@ def title(setting: Setting) -> str:
 def size_label(setting: Setting) -> str:
     if setting.design == ESTIMATE:
         return "Standard error of the " + ("log ratio" if setting.measured else "estimate")
-    if setting.design != "two-sample":
+    if setting.design.groups != 2:
         return "Sample size n"
     if setting.n2_per_n1 == 1:
         return "Size n of each group"
@@ -151,7 +151,7 @@ def _chance(setting: Setting, chance: float) -> str:
 def _size(setting: Setting, n: Fraction) -> str:
     if setting.n2_per_n1 != 1:
         return f"n1 = {number(n)} and n2 = {number(n * setting.n2_per_n1)}"
-    return f"n = {number(n)}" + (" in each group" if setting.design == "two-sample" else "")
+    return f"n = {number(n)}" + (" in each group" if setting.design.groups == 2 else "")
 
 
 def _test(setting: Setting) -> str:
@@ -180,7 +180,7 @@ def _facts(setting: Setting, n: Fraction | None, looks: Sequence[Look]) -> list[
     elif n and setting.design == ESTIMATE:
         facts["Standard error"] = number(standard_error(n))
     elif n:
-        total = f", {number(n + n * setting.n2_per_n1)} in all" * (setting.design == "two-sample")
+        total = f", {number(n + n * setting.n2_per_n1)} in all" * (setting.design.groups == 2)
         facts["Size"] = _size(setting, n) + total
     facts |= {"Prior": ", ".join(prior), "True effect": _effect(setting)}
     if setting.sequential:

@@ -122,12 +122,24 @@ def quoted(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def to_decimal(value: Fraction, digits: int) -> Decimal:
+def to_decimal(value: Fraction, digits: int, rounding: str = decimal.ROUND_HALF_EVEN) -> Decimal:
     """`value` rounded to `digits` significant digits, whatever the caller's decimal context."""
-    context = decimal.Context(
-        digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[]
-    )
+    context = decimal.Context(digits, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[])
     return context.divide(Decimal(value.numerator), Decimal(value.denominator))
+
+
+def rounded_towards(value: Fraction | float, digits: int, up: bool) -> Decimal:
+    """Up or down to `digits` significant digits, so that a bound stays true when it is printed.
+
+    A float is taken as the decimal that it prints as, so 0.1 is not rounded up.
+
+    >>> [str(rounded_towards(x, 3, up=True)) for x in (1.2301, 0.1, Fraction(-2, 3))]
+    ['1.24', '0.1', '-0.666']
+    """
+    if isinstance(value, float) and not math.isfinite(value):
+        return Decimal(value)
+    exact = Fraction(repr(float(value))) if isinstance(value, float) else value
+    return to_decimal(exact, digits, decimal.ROUND_CEILING if up else decimal.ROUND_FLOOR)
 
 
 def to_text(value: Fraction, digits: int = 17) -> str:

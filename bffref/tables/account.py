@@ -2,17 +2,15 @@
 
 from collections.abc import Mapping
 
+from bffref.cases.families import DEFAULT_FAMILY, FAMILIES
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import stand_ins
-from bffref.inputs.families import DEFAULT_FAMILY, FAMILIES
-from bffref.inputs.stand_ins import STAND_IN_FIELDS
+from bffref.reading import stand_ins
+from bffref.reading.stand_ins import STAND_IN_FIELDS
 from bffref.support import messages
 from bffref.support.rationals import quoted
 from bffref.tables.columns import listed
 from bffref.tables.header import Header
 from bffref.tables.rows import Row
-
-_T_DF = {"one-sample": "n − 1", "two-sample": "n1 + n2 − 2", "regression": "n − predictors − 1"}
 
 
 class Account:
@@ -39,9 +37,9 @@ class Account:
         self._used.update(given)
         facts = {"test": study.test}
         if study.design_matters:
-            facts["design"] = study.design
+            facts["design"] = study.design.name
         if study.df is not None:
-            formula = _T_DF.get(study.design, "as the sizes give")
+            formula = getattr(study.design, "df_formula", "as the sizes give").replace("-", "−")
             facts["df"] = "as given" if "df" in given else f"= {formula}"
         if self._lent and self._lent in given and self._lent not in self._defaults:
             facts[self._lent] = "from the row below that holds it"

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from bffref.errors import AccuracyError, InputError
-from bffref.inputs.fields import CASE_FIELDS, STUDY_FIELDS
-from bffref.inputs.stand_ins import STAND_IN_FIELDS
+from bffref.reading.fields import CASE_FIELDS, STUDY_FIELDS
+from bffref.reading.stand_ins import STAND_IN_FIELDS
 from bffref.support.messages import option, warn
 from bffref.support.rationals import quoted
 from bffref.tables.header import Header

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from typing import Any
 
+from bffref.cases.defaults import MOMENT, PUBLISHED, TWO_SIDED, UNSTATED
 from bffref.errors import InputError
-from bffref.inputs.defaults import MOMENT, PUBLISHED, TWO_SIDED, UNSTATED
 from bffref.support.messages import option
 from bffref.support.precision import check_digits
 from bffref.support.rationals import Real, whole_number

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from bffref.cases.spellings import fold, test_of
 from bffref.errors import InputError
-from bffref.inputs import stand_ins
-from bffref.inputs.spellings import fold, test_of
+from bffref.reading import stand_ins
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 from bffref.tables import layouts, vocabulary

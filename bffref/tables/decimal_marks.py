@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import islice
 
-from bffref.errors import InputError
-from bffref.inputs.numerals import (
+from bffref.cases.numerals import (
     COUNT_FIELDS,
     EITHER_WAY,
     SIZE_FIELDS,
@@ -15,7 +14,8 @@ from bffref.inputs.numerals import (
     decimal_mark_shown,
     tidy,
 )
-from bffref.inputs.values import check_choice
+from bffref.cases.values import check_choice
+from bffref.errors import InputError
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 

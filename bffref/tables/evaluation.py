@@ -6,12 +6,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from bffref.bayes_factor.evidence import Evidence, effect_fields
+from bffref.cases.case import Case
 from bffref.errors import AccuracyError, InputError
-from bffref.inputs.cases import Case
-from bffref.inputs.fields import CASE_FIELDS
-from bffref.inputs.rounding import Range, statistic_range
-from bffref.inputs.stand_ins import GUARD_DIGITS
-from bffref.inputs.studies import case_of, effect_of
+from bffref.reading.fields import CASE_FIELDS
+from bffref.reading.rounding import Range, statistic_range
+from bffref.reading.stand_ins import GUARD_DIGITS
+from bffref.reading.studies import case_of, effect_of
 from bffref.support import messages
 from bffref.support.parallel import map_chunks
 from bffref.support.rationals import to_text
@@ -60,7 +60,7 @@ def entry_of(row: Row, header: Header, digits: int) -> Entry:
     if effect and study.test == "f":
         given["convention"] = study.convention
     named = {n: given[n] for n in CASE_FIELDS if n in given and n not in header.positions}
-    named["design_used"] = study.design if study.design_matters else ""
+    named["design_used"] = study.design.name if study.design_matters else ""
     named["df_used"] = "" if study.df is None else to_text(study.df)
     if effect:
         named["tau2_used"] = to_text(case.tau2, digits)

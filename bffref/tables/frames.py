@@ -8,9 +8,9 @@ from typing import Any
 import narwhals.stable.v2 as nw
 import numpy as np
 
+from bffref.cases.numerals import StoredNumber
 from bffref.errors import InputError
-from bffref.inputs.grids import is_sequence
-from bffref.inputs.numerals import StoredNumber
+from bffref.reading.grids import is_sequence
 from bffref.support.rationals import R_MISSING_INTEGER
 from bffref.tables import models
 from bffref.tables.records import Block, Records

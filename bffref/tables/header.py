@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from itertools import islice
 
+from bffref.cases.designs import ESTIMATE, stated_design
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.cases.spellings import fold, test_of
 from bffref.errors import InputError
-from bffref.inputs import stand_ins
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.families import DEFAULT_FAMILY
-from bffref.inputs.spellings import fold, test_of
-from bffref.inputs.stand_ins import SOURCES, STAND_IN_FIELDS
+from bffref.reading import stand_ins
+from bffref.reading.stand_ins import SOURCES, STAND_IN_FIELDS
 from bffref.support.messages import option, warn
 from bffref.support.rationals import quoted
 from bffref.tables import vocabulary
@@ -39,7 +39,7 @@ class Header:
     ) -> None:
         choices.check(headings)
         self.headings, self._defaults, self._cells = headings, defaults, cells
-        self.needs_se = defaults.get("design") == ESTIMATE or defaults.get("measure") == "ratio"
+        self.needs_se = stated_design(defaults) == ESTIMATE.name
         self.label_position = vocabulary.label_position(headings)
         self.layouts, self.rival_layouts = choices.layouts(headings)
         claims, self.ignored = choices.claims(headings, lambda at: islice(cells(at), _ROWS_SEEN))

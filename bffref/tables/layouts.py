@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
-from bffref.inputs import stand_ins
-from bffref.inputs.spellings import fold
+from bffref.cases.spellings import fold
+from bffref.reading import stand_ins
 
 
 @dataclass(frozen=True)

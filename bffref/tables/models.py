@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from bffref.cases.designs import ESTIMATE
 from bffref.errors import InputError
-from bffref.inputs.designs import ESTIMATE
 from bffref.support import messages
 
 _KNOWN = {"RegressionResults", "GLMResults", "DiscreteResults"}
@@ -33,10 +33,10 @@ def coefficients(fitted: Any, options: Mapping[str, str]) -> Any:
         is_linear = "RegressionResults" in kinds and "GLMResults" not in kinds
         is_least_squares = is_linear and "QuantRegResults" not in kinds
         is_plain = is_least_squares and fitted.use_t and df == fitted.df_resid
-        columns["design"] = np.array("regression" if is_plain else ESTIMATE)
+        columns["design"] = np.array("regression" if is_plain else ESTIMATE.name)
         if is_linear and not is_plain and "tau2" not in options:
             messages.warn(
                 "for this fit omega is in each coefficient's own units, and is not "
-                f"Cohen's f; {messages.option(design=ESTIMATE)} confirms it"
+                f"Cohen's f; {messages.option(design=ESTIMATE.name)} confirms it"
             )
     return pandas.DataFrame(columns, pandas.Index(fitted.model.exog_names, name="term"))

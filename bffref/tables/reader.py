@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple
 
+from bffref.cases.effects import components
 from bffref.errors import AccuracyError, InputError
-from bffref.inputs.fields import read_fields
-from bffref.inputs.studies import components, study_from_fields
-from bffref.inputs.witnesses import PValue, Ratio
+from bffref.reading.fields import read_fields
+from bffref.reading.studies import study_from_fields
+from bffref.reading.witnesses import PValue, Ratio
 from bffref.support import messages
 from bffref.support.rationals import quoted, to_exact_text, to_fraction
 from bffref.tables.account import Account

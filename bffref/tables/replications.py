@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from bffref.cases.families import DEFAULT_FAMILY, FAMILIES
+from bffref.cases.spellings import fold, usual
+from bffref.cases.values import non_negative
 from bffref.errors import InputError
-from bffref.inputs.families import DEFAULT_FAMILY, FAMILIES
-from bffref.inputs.fields import SCALE_FIELDS, same_value
-from bffref.inputs.spellings import fold, usual
-from bffref.inputs.studies import Study
-from bffref.inputs.values import non_negative
+from bffref.reading.fields import SCALE_FIELDS, same_value
+from bffref.reading.studies import Study
 from bffref.support.messages import option, warn
 from bffref.support.rationals import quoted
 from bffref.tables.columns import listed

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import IO, Any, NamedTuple, TextIO
 
 from bffref.bayes_factor import bounds
-from bffref.inputs.fields import CASE_FIELDS
+from bffref.reading.fields import CASE_FIELDS
 from bffref.tables.reader import CaseFile
 from bffref.tables.writer import distinct, write_columns
 

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
 
+from bffref.cases.designs import DESIGNS, ESTIMATE, REGRESSION
+from bffref.cases.spellings import usual
 from bffref.errors import InputError
-from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import stand_ins, typed
-from bffref.inputs.designs import DESIGNS, DESIGNS_OF_TEST, ESTIMATE
-from bffref.inputs.fields import same_value
-from bffref.inputs.spellings import usual
-from bffref.inputs.stand_ins import STAND_IN_FIELDS
+from bffref.formulas.notation import SIDED_TESTS, TESTS
+from bffref.reading import stand_ins, typed
+from bffref.reading.fields import same_value
+from bffref.reading.stand_ins import STAND_IN_FIELDS
 from bffref.support.rationals import quoted
 from bffref.tables import vocabulary
 from bffref.tables.columns import matching
@@ -85,7 +85,7 @@ class FieldReader:
     def spare(self, columns: Collection[str], design: str | None = None) -> list[str]:
         """The stand-ins that give no field, though they may check the statistic."""
         spare = stand_ins.spare(columns)
-        if self._header.needs_se or usual("design", design) == ESTIMATE:
+        if self._header.needs_se or usual("design", design) == ESTIMATE.name:
             needed = "se" if "se" in columns else "variance"
             return [column for column in spare if column != needed]
         return spare
@@ -109,8 +109,8 @@ class FieldReader:
         test = fields.get("test", self.defaults.get("test", self._values.get("test")))
         if name == "design" and value in DESIGNS:
             if stand_ins.best_source(fields) == "correlation":
-                return value == "regression"
-            return value in DESIGNS_OF_TEST.get(test or "", DESIGNS)
+                return value == REGRESSION.name
+            return test not in TESTS or test in DESIGNS[value].tests
         return name != "convention" or test == "f"
 
     def _parts(self, cells: list[str]) -> Iterator[tuple[str, str]]:

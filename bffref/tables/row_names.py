@@ -6,7 +6,7 @@ So is a row with a delimiter at its end, or with an unquoted comma.
 import math
 import re
 
-from bffref.inputs.numerals import SIZE_FIELDS
+from bffref.cases.numerals import SIZE_FIELDS
 from bffref.support.messages import warn
 from bffref.tables import vocabulary
 from bffref.tables.vocabulary import float_of

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from bffref.errors import InputError
-from bffref.inputs.studies import Study
+from bffref.reading.studies import Study
 
 
 class Row(NamedTuple):

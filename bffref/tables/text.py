@@ -11,7 +11,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from bffref.errors import InputError
-from bffref.inputs.typed import parts_of
+from bffref.reading.typed import parts_of
 from bffref.support.messages import option, warn
 from bffref.support.rationals import quoted
 from bffref.tables import limits

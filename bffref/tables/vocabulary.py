@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Collection, Iterable
 
+from bffref.cases.spellings import NUMBER_FIELDS, fold, index_of, known_word, test_of, usual
 from bffref.formulas.notation import TESTS
-from bffref.inputs.spellings import NUMBER_FIELDS, fold, index_of, known_word, test_of, usual
 
 ANSWER_COLUMNS = ("log_bf10", "log_bf01", "log10_bf10", "bf10", "bf01", "log10_bf01")
 NUMBER_COLUMNS = NUMBER_FIELDS.union(ANSWER_COLUMNS)

@@ -9,8 +9,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from bffref.cases.numerals import SIZE_FIELDS, StoredNumber
 from bffref.errors import InputError
-from bffref.inputs.numerals import SIZE_FIELDS, StoredNumber
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 from bffref.tables import limits, vocabulary

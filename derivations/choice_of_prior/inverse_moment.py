@@ -11,12 +11,13 @@ import mpmath
 from sympy import Integral, S, Symbol, besselk, exp, gamma, oo, pi, sqrt, symbols
 
 from bffref import exact
+from bffref.cases.designs import Sizes, designs_of
 from bffref.formulas import inverse_moment_prior as code
 from bffref.formulas import table_2
 from bffref.formulas.inverse_moment_prior import InverseMomentPrior
 from bffref.formulas.likelihoods import Likelihood
-from bffref.formulas.notation import SIDED_TESTS
-from bffref.formulas.table_2 import DESIGNS_OF_TEST, Sizes
+from bffref.formulas.notation import SIDED_TESTS, TESTS
+from derivations.choice_of_prior.table_2 import effective_n
 from derivations.model import likelihoods
 from derivations.model.symbols import f, h, half, i, k, m, n, nu, omega, positive_lam, t, tau, z
 from derivations.prover import identities
@@ -98,9 +99,9 @@ def designs(proof: Proof) -> None:
         "two-sample": omega**2 / (1 / n1 + 1 / n2),
         "regression": nu * omega**2,
     }
-    for test, convention in (*((test, "mode") for test in DESIGNS_OF_TEST), ("f", "published")):
-        for design in DESIGNS_OF_TEST[test]:
-            size = table_2.effective_n(design, sizes.get(design, Sizes(n)))
+    for test, convention in (*((test, "mode") for test in TESTS), ("f", "published")):
+        for design in (record.name for record in designs_of(test) if record.size_names):
+            size = effective_n(test, design, sizes.get(design, Sizes(n)))
             squared = table_2.squared_effect(test, omega, k)
             scale = table_2.tau2_from_squared_effect(test, squared, size, PRIOR, k, convention)
             mode = modes.get(design, n * k * omega**2 / (2 if convention == "published" else 1))

@@ -11,7 +11,7 @@ from sympy import Integral, Rational, Symbol, oo, rf, sqrt, symbols
 
 from bffref.curves import moments as sample
 from bffref.formulas import estimators
-from bffref.inputs.studies import make_study
+from bffref.reading.studies import make_study
 from derivations.choice_of_prior import table_2
 from derivations.model import distributions, priors
 from derivations.model.symbols import d, delta, h, k, lam, m, n, nu, positive_r, r, tau, z

@@ -1,7 +1,8 @@
 """Table 2: from an effect size to τ².
 
 Equation (2) asks that the prior's mode be the non-centrality ψ(ω). Each row takes its τ² from
-`bffref/formulas/table_2.py`. For χ² and F, ω̃ is the root mean square of k components, so ω′ω = kω̃².
+`bffref/formulas/table_2.py`, and its sample size from `bffref/cases/designs.py`. For χ² and F, ω̃ is
+the root mean square of k components, so ω′ω = kω̃².
 The paper does not define the matrix L of its last two rows. It is taken to be the one for which
 λ = nω′ω, which is what the left side of each row requires. So those two rows hold by that choice:
 their non-centralities are not derived from a model.
@@ -9,9 +10,10 @@ their non-centralities are not derived from a model.
 
 from sympy import sqrt, symbols
 
+from bffref.cases.designs import DESIGNS, REGRESSION, Sizes
+from bffref.cases.samples import Sample
 from bffref.formulas import moment_prior, table_2
 from bffref.formulas.moment_prior import MomentPrior
-from bffref.formulas.table_2 import Sizes
 from derivations.model.symbols import k, n, omega, omega_rms
 from derivations.model.symbols import positive_r as r
 from derivations.prover.claims import Script
@@ -26,9 +28,14 @@ SIZES = Sizes(n, n1, n2, predictors)
 _IF_L = "if L, which the paper leaves undefined, is defined to make λ = nω′ω."
 
 
+def effective_n(test: str, design: str, sizes: Sizes) -> Expr:
+    record = DESIGNS[design]
+    return record.effective_n(Sample(test, record, sizes, record.t_df(sizes) if test == "t" else k))
+
+
 def tau2(test: str, design: str, convention: str = "published", sizes: Sizes = SIZES) -> Expr:
     squared = table_2.squared_effect(test, omega if test in ("z", "t") else omega_rms, k)
-    size = table_2.effective_n(design, sizes)
+    size = effective_n(test, design, sizes)
     return table_2.tau2_from_squared_effect(test, squared, size, MomentPrior(r), k, convention)
 
 
@@ -112,7 +119,7 @@ def regression(proof: Proof) -> None:
     sizes = Sizes(n=nu + predictors + 1, predictors=predictors)
     proof.equal(
         "With p predictors and an intercept, n = ν + p + 1 leaves ν degrees of freedom.",
-        proof.abbreviate("df", table_2.t_degrees_of_freedom("regression", sizes)),
+        proof.abbreviate("df", REGRESSION.t_df(sizes)),
         nu,
     )
     _normal_moment_row(proof, tau2("t", "regression", sizes=sizes), sqrt(nu) * omega)

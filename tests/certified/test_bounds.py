@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import pytest
 
+from bffref.cases.case import make_case
 from bffref.certified import connection, evaluate, inverse_moment, series, tails, wronskian
 from bffref.certified.balls import HALF, accurate_to, arb, ball
 from bffref.formulas.closed_forms import Hypergeometric
-from bffref.inputs.cases import make_case
 from bffref.support.rationals import mpf_as_fraction
 
 SIZES = (Fraction(3, 4), Fraction(81, 2))

@@ -10,9 +10,9 @@ import mpmath
 import pytest
 
 from bffref import AccuracyError, InputError, certified, exact
+from bffref.cases.case import make_case
 from bffref.certified import evaluate
 from bffref.exact.evaluate import combined_log_bf10
-from bffref.inputs.cases import make_case
 from bffref.support.rationals import mpf_as_fraction
 from verification.figures import ROOT
 

@@ -8,12 +8,12 @@ from fractions import Fraction
 import pytest
 
 from bffref import InputError
+from bffref.cases.designs import names_with_sizes
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.problems import SIX_TESTS
 from bffref.conformance.judging.editing.named import NAMED
 from bffref.conformance.judging.floating_point import FLOAT_LIMITS
 from bffref.fast.moment import DOMAIN
-from bffref.formulas.table_2 import DESIGNS
 from bffref.support.formatting import significant
 from verification.vectors import confirm_vectors, make_vectors, vector_inputs
 
@@ -78,7 +78,9 @@ def test_coverage():
     assert len({vector.id for vector in chosen}) == len(chosen) >= 1000
     kinds = {(vector.test, vector.tier, vector.level) for vector in chosen}
     assert len(kinds) == len(SIX_TESTS) * len(suite.TIERS) * len(suite.LEVELS)
-    assert {vector.rows[0]["design"] for vector in chosen if vector.is_group} == set(DESIGNS)
+    assert {vector.rows[0]["design"] for vector in chosen if vector.is_group} == set(
+        names_with_sizes()
+    )
     flags = {"wiring", *(cause.id for cause in (*NAMED, *FLOAT_LIMITS))}
     assert {vector.catches for vector in chosen} == flags
 

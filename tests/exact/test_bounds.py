@@ -9,6 +9,7 @@ import pytest
 from scipy import special
 
 from bffref import AccuracyError, certified, exact
+from bffref.cases.case import make_case
 from bffref.exact import (
     asymptotic,
     continuation,
@@ -25,7 +26,6 @@ from bffref.exact.inverse_moment import series as inverse_series
 from bffref.exact.partial_sum import Terms, first_terms
 from bffref.formulas.closed_forms import Hypergeometric, closed_form
 from bffref.formulas.likelihoods import Likelihood
-from bffref.inputs.cases import make_case
 from bffref.support.precision import mp, to_mpf, working_bits
 from derivations.prover.excerpts import Excerpt
 

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bffref import AccuracyError, exact
+from bffref.cases.case import make_case
 from bffref.exact import evaluate
-from bffref.inputs.cases import make_case
 from bffref.support.formatting import significant
 from tests import strategies
 from verification.accuracy.domain import VARIANTS

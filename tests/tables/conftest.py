@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from bffref.inputs.studies import plain_fields
+from bffref.reading.studies import plain_fields
 from bffref.support import messages
 from bffref.tables.reader import Dialect, open_cases
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from bffref import InputError
-from bffref.inputs.studies import plain_fields
+from bffref.reading.studies import plain_fields
 from bffref.tables import limits, vocabulary
 from bffref.tables.reader import Dialect, open_cases
 

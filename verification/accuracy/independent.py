@@ -10,11 +10,11 @@ from typing import Any
 
 from flint import arb, ctx
 
+from bffref.cases.case import make_case
 from bffref.certified.balls import ball
 from bffref.certified.evaluate import tight_ball
 from bffref.errors import AccuracyError
 from bffref.formulas.moment_prior import MomentPrior
-from bffref.inputs.cases import make_case
 from bffref.support.precision import bits_for
 from bffref.support.rationals import to_fraction
 from verification.accuracy import quadrature

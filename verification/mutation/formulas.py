@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 from unittest import mock
 
+from bffref.cases import designs
 from bffref.fast import forms, gamma
 from bffref.formulas import closed_forms, estimators, integrals, moment_prior, table_2
 from derivations.catalogue import CLAIMS
@@ -50,7 +51,9 @@ TARGETS: list[tuple[Any, list[str]]] = [
     (distributions.noncentral_chi2, ["chi2"]),
     (distributions.noncentral_t, ["two-sided-t"]),
     (distributions.noncentral_f, ["f"]),
-    (table_2.effective_n, ["design-two-sample-t"]),
+    (designs.TwoSample.effective_n, ["design-two-sample-t"]),
+    (designs.Regression.t_df, ["design-regression"]),
+    (table_2.convention_divisor, ["design-counts", "design-linear-model-published"]),
     (moment_prior.mode_per_tau2, ["prior-normal-moment-modes", "prior-gamma-mode"]),
     (table_2.squared_effect, ["design-one-sample-z", "design-counts"]),
     (table_2.tau2_from_squared_effect, ["design-counts", "design-linear-model-published"]),

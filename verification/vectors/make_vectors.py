@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bffref.cases.case import Case
 from bffref.certified import evaluate as certified
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.problems import Problem
@@ -18,7 +19,6 @@ from bffref.conformance.judging.editing.recomputing import Batch, recompute_each
 from bffref.conformance.judging.floating_point import FLOAT_LIMITS, Magnitudes
 from bffref.conformance.judging.judge import penalty_of
 from bffref.exact import evaluate
-from bffref.inputs.cases import Case
 from bffref.support.formatting import ROUNDING_DIGITS, significant
 from bffref.support.precision import Mpf
 from verification.vectors.vector_inputs import all_inputs

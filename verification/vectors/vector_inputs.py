@@ -11,12 +11,12 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from bffref.cases.case import Case
+from bffref.cases.designs import designs_of
 from bffref.conformance.asking.problems import Problem
 from bffref.conformance.judging.floating_point import points_away
 from bffref.errata.evaluation.laws import stroop_sites
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.formulas.table_2 import DESIGNS_OF_TEST
-from bffref.inputs.cases import Case
 from bffref.support.rationals import to_exact_text
 from verification.accuracy.domain import VARIANTS
 
@@ -73,7 +73,7 @@ def _families() -> Iterator[tuple[str, str, list[Inputs]]]:
     for name, inputs in TRIVIAL.items():
         yield f"trivial-{name}-tau2", "trivial", [{"stat": 2, "tau2": 1, "r": 1} | inputs]
     for name, inputs in TRIVIAL.items():
-        design = DESIGNS_OF_TEST[inputs["test"]][0]
+        design = designs_of(inputs["test"])[0].name
         prior = {"stat": 2, "omega": 0.5, "r": 1, "design": design, "n": 16}
         yield f"trivial-{name}-{design}", "trivial", [prior | inputs]
     for tier, ranges in TIERS.items():
@@ -82,7 +82,7 @@ def _families() -> Iterator[tuple[str, str, list[Inputs]]]:
             for i in range(1, ranges.at_tau2 + 1):
                 id = f"{stem}-tau2-{i:02}"
                 yield id, tier, [_at_tau2(random.Random(id), tier, variant)]
-            designs = DESIGNS_OF_TEST[test]
+            designs = [design.name for design in designs_of(test) if design.size_names]
             for design in designs:
                 for i in range(1, ranges.at_omega * (2 if len(designs) == 1 else 1) + 1):
                     id = f"{stem}-{design}-{i:02}"

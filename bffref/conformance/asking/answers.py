@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from decimal import Decimal
 from typing import NamedTuple
 
-from bffref.inputs.fields import same_value
+from bffref.reading.fields import same_value
 from bffref.support.rationals import MAX_LENGTH, quoted
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,17})?", re.ASCII)

@@ -16,10 +16,10 @@ from typing import Any
 import mpmath
 from mpmath import libmp
 
+from bffref.cases.designs import SIZE_NAMES
 from bffref.conformance.asking.answers import Answer, answer_of
 from bffref.conformance.asking.problems import Problem
 from bffref.conformance.asking.retries import Found
-from bffref.formulas.table_2 import SIZE_NAMES
 from bffref.support.rationals import quoted, to_decimal
 
 _DEFAULTS = {"df": None, "df2": None, "alternative": "two-sided"}

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from bffref.cases.spellings import fold
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.answers import Answer, answer_of, are_by_study, for_group
 from bffref.conformance.asking.problems import Problem
-from bffref.inputs.spellings import fold
 from bffref.support.rationals import quoted
 from bffref.tables.vocabulary import ANSWER_COLUMNS, column_of, is_missing
 

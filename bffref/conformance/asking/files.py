@@ -5,6 +5,9 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
+from bffref.cases.designs import ESTIMATE, SIZE_NAMES
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.cases.spellings import fold
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.answers import (
     Answer,
@@ -16,12 +19,8 @@ from bffref.conformance.asking.answers import (
 )
 from bffref.conformance.asking.problems import Problem
 from bffref.errors import InputError
-from bffref.formulas.table_2 import SIZE_NAMES
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.families import DEFAULT_FAMILY
-from bffref.inputs.fields import CASE_FIELDS
-from bffref.inputs.spellings import fold
-from bffref.inputs.studies import case_of, plain_fields
+from bffref.reading.fields import CASE_FIELDS
+from bffref.reading.studies import case_of, plain_fields
 from bffref.support.messages import warn
 from bffref.support.rationals import quoted, to_exact_text
 from bffref.tables.reader import CaseFile, Dialect, open_cases
@@ -98,7 +97,7 @@ def _inputs_of(row: Row) -> dict[str, str]:
         found = {"stat": study.stat, "df": study.df, "df2": study.df2, **vars(study.sizes)}
         texts = {name: to_exact_text(value) for name, value in found.items() if value is not None}
         inputs = (inputs | texts if study.derived else texts | inputs) | {"test": study.test}
-        inputs["design"] = study.design
+        inputs["design"] = study.design.name
     if study.design == ESTIMATE:  # an adapter has no column for a standard error
         inputs = {
             n: text for n, text in inputs.items() if n not in ("design", "omega", *SIZE_NAMES)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from bffref.cases.spellings import usual
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.problems import Problem
 from bffref.errors import InputError
 from bffref.exact import evaluate
-from bffref.inputs.spellings import usual
 from bffref.support.formatting import significant
 from bffref.support.messages import option
 from bffref.support.rationals import quoted

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from bffref.cases.case import Case
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.cases import Case
-from bffref.inputs.fields import CASE_FIELDS
-from bffref.inputs.rounding import Range, statistic_range
-from bffref.inputs.studies import Study, case_of, study_from_fields
+from bffref.reading.fields import CASE_FIELDS
+from bffref.reading.rounding import Range, statistic_range
+from bffref.reading.studies import Study, case_of, study_from_fields
 from bffref.support.rationals import to_exact_text
 from bffref.tables.rows import at_row
 
@@ -74,7 +74,7 @@ class Problem:
                 case.prior.shape_name: to_exact_text(case.prior.shape),
                 "df": case.df and to_exact_text(case.df),
                 "alternative": case.test in SIDED_TESTS and case.alternative,
-                "design": from_omega and study.design,
+                "design": from_omega and study.design.name,
                 "convention": from_omega and case.test == "f" and study.convention,
             }
             rows.append({name: str(text) for name, text in implied.items() if text} | dict(fields))

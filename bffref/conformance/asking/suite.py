@@ -8,14 +8,16 @@ from itertools import groupby
 from pathlib import Path
 from typing import TypeAlias
 
+from bffref.cases.case import choose_family
+from bffref.cases.defaults import UNSTATED
+from bffref.cases.designs import names_with_sizes
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.cases.spellings import usual
+from bffref.cases.values import check_choice, non_negative
 from bffref.conformance.asking.problems import Problem
 from bffref.errors import InputError
 from bffref.formulas.notation import ALTERNATIVES, TESTS
-from bffref.formulas.table_2 import CONVENTIONS, DESIGNS
-from bffref.inputs.defaults import UNSTATED
-from bffref.inputs.families import DEFAULT_FAMILY, choose_family
-from bffref.inputs.spellings import usual
-from bffref.inputs.values import check_choice, non_negative
+from bffref.formulas.table_2 import CONVENTIONS
 from bffref.support.rationals import Real
 
 _DATA = Path(__file__).parents[2] / "data"
@@ -65,7 +67,7 @@ def select(
     columns = {
         "test": _chosen(test, "test", TESTS),
         "alternative": _chosen(alternative, "alternative", ALTERNATIVES),
-        "design": _chosen(design, "design", DESIGNS),
+        "design": _chosen(design, "design", names_with_sizes()),
         "convention": (convention,),
     }
     chosen = [

@@ -7,13 +7,13 @@ from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
 
+from bffref.cases.case import Case
 from bffref.errors import InputError
 from bffref.exact import evaluate as exactly
 from bffref.fast import evaluate as quickly
 from bffref.fast.inputs import Arguments
 from bffref.formulas.moment_prior import MomentPrior
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.cases import Case
 from bffref.support.rationals import to_float
 
 LOG_LARGEST, LOG_SMALLEST = math.log(sys.float_info.max), math.log(sys.float_info.min)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from bffref.bayes_factor.bounds import ENCLOSURE_FIELDS, OUTSIDE_THE_PROOF, RANGE_FIELDS
+from bffref.cases.case import Case
 from bffref.conformance.asking.answers import Answer, LogAnswer, arithmetic, read
 from bffref.conformance.asking.problems import Member, Problem
 from bffref.conformance.judging.answered import AnsweredCase
@@ -16,7 +17,6 @@ from bffref.conformance.judging.subsets import Features
 from bffref.conformance.judging.truth import SPARE_DIGITS, Truth
 from bffref.errors import AccuracyError, InputError
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.cases import Case
 from bffref.support.formatting import significant
 from bffref.support.precision import mp, to_mpf, working_bits
 from bffref.support.rationals import Real, quoted, to_decimal, to_fraction
@@ -152,7 +152,7 @@ def _judge(problem: Problem, members: list[Member], answer: Answer, standard: St
         given, low, high, true = map(float, (*logged[:3], truth))
         case = AnsweredCase(
             Features.of(problem.test, members, true),
-            members[0].study.design,
+            members[0].study.design.name,
             kinds,
             studies,
             answer.texts,

@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
 
+from bffref.cases.designs import names_with_sizes
+from bffref.cases.families import FAMILIES
 from bffref.conformance.asking.problems import ALL_TESTS, Member
 from bffref.conformance.judging.floating_point import points_away
 from bffref.fast.arrays import Values
-from bffref.formulas.table_2 import DESIGNS
-from bffref.inputs.families import FAMILIES
-from bffref.support.rationals import to_float
+from bffref.support.rationals import rounded_towards, to_float
 
 
 class Trait(NamedTuple):
@@ -25,7 +24,7 @@ class Trait(NamedTuple):
 
 def _design(name: str) -> Trait:
     phrase = f"the {name} design"
-    return Trait(f"in {phrase}", f"outside {phrase}", lambda m: m.study.design == name)
+    return Trait(f"in {phrase}", f"outside {phrase}", lambda m: m.study.design.name == name)
 
 
 def _side(name: str) -> Trait:
@@ -49,7 +48,7 @@ def _has_equal_sizes(member: Member) -> bool | None:
 
 
 _TRAITS = (
-    *map(_design, DESIGNS),
+    *map(_design, names_with_sizes()),
     Trait("with ω given", "with τ² given", lambda m: m.from_omega),
     *map(_side, ("less", "greater")),
     *map(_family, FAMILIES),
@@ -147,7 +146,7 @@ class Subsets:
         """The tests of these cases, unless there are no others, and the rest of the description."""
         # Tests that lack the design are not thereby shown to be right.
         if not phrases and not cases.all():
-            designs = (trait.phrase for trait in map(_design, DESIGNS))
+            designs = (trait.phrase for trait in map(_design, names_with_sizes()))
             for phrase in filter(self._traits.__contains__, designs):
                 if (self._traits[phrase][0] == cases).all() and self._tests[cases].any(0).sum() > 1:
                     return "", phrase
@@ -208,9 +207,8 @@ class Subsets:
 
 def _rounded_towards(value: float, other: float) -> str:
     """To six digits or more, and short of `other`, so that the two stay on their sides of it."""
-    rounding = ROUND_CEILING if other > value else ROUND_FLOOR
     for digits in range(6, 17):
-        rounded = float(Context(digits, rounding).create_decimal(str(value)))
+        rounded = float(rounded_towards(float(value), digits, up=other > value))
         if rounded < other if other > value else rounded > other:
             return f"{rounded:.{digits}g}"
     return str(value)

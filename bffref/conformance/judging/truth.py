@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from bffref.bayes_factor import bounds
+from bffref.cases.case import Case
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.problems import Problem
 from bffref.exact import evaluate
-from bffref.inputs.cases import Case
 from bffref.support.formatting import significant
 from bffref.support.precision import bits_for, to_mpf, working_bits
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from bffref.cases.designs import names_with_sizes
 from bffref.conformance.asking.exchange import input_rows
 from bffref.conformance.asking.problems import ALL_TESTS, Problem
 from bffref.conformance.asking.suite import with_nulls
 from bffref.conformance.judging.judge import Standard
 from bffref.conformance.probing.trials import Ask, Trial, Trials
 from bffref.conformance.probing.variations import INPUTS, Inputs, Variations
-from bffref.formulas.table_2 import DESIGNS
 from bffref.support.messages import progress
 
 # Below this tolerance, the difference between a decimal and its double would be a failure.
@@ -62,7 +62,7 @@ def probes_of(seen: Sequence[Trial], ask: Ask, standard: Standard) -> Iterator[P
 
 def _complexity(trial: Trial) -> tuple[bool, int, int]:
     problem, design = trial.problem, trial.problem.rows[0].get("design")
-    rank = DESIGNS.index(design) if design else -1
+    rank = names_with_sizes().index(design) if design else -1
     return problem.tier in ("large", "extreme"), len(problem.rows), rank
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
+from bffref.cases.designs import DESIGNS, SIZE_NAMES, Sizes, names_with_sizes
 from bffref.conformance.asking.problems import Problem
 from bffref.errors import InputError
-from bffref.formulas import table_2
 from bffref.formulas.notation import ALTERNATIVES, SIDED_TESTS
 from bffref.support.rationals import to_exact_text, to_float, to_fraction, to_text
 
@@ -19,10 +19,10 @@ _NUMBERS: dict[str, tuple[float, float, float]] = {
     **dict.fromkeys(("n", "n1", "n2", "df2"), (20, 2, 1000)),
     **{"df": (5, 1, 1000), "tau2": (1, 0.1, 100), "omega": (0.5, 0.05, 2), "stat": (2, 0.1, 10)},
 }
-_WHOLE = ("df", "df2", *table_2.SIZE_NAMES)
+_WHOLE = ("df", "df2", *SIZE_NAMES)
 _ROUND = [digit * Fraction(10) ** power for power in range(-12, 13) for digit in (1, 2, 5)]
 # The plainest come first.
-_WORDS = {"design": table_2.DESIGNS, "alternative": ALTERNATIVES}
+_WORDS = {"design": names_with_sizes(), "alternative": ALTERNATIVES}
 # In the order in which they are made simpler. The design is first, since it decides the sizes.
 INPUTS = (*_WORDS, *_NUMBERS)
 
@@ -79,7 +79,7 @@ class Variations:
     def given_tau2(self, row: Inputs) -> Inputs | None:
         """The same case, with its τ² in place of ω and the design."""
         tau2 = to_text(Problem("", (row,), (0,)).members()[0].case.tau2, 25)
-        dropped = ("omega", "omega_vector", "design", "convention", *table_2.SIZE_NAMES)
+        dropped = ("omega", "omega_vector", "design", "convention", *SIZE_NAMES)
         kept = {name: text for name, text in row.items() if name not in dropped}
         return next(iter(self._with(kept, "tau2", [Fraction(tau2)])), None)
 
@@ -119,9 +119,9 @@ def _changed(row: Inputs, name: str, value: str | Fraction) -> Inputs:
             total = _number(row, "df") + (1 if value == "one-sample" else 2)
         counts = {"n": total, "n1": total // 2, "n2": total - total // 2, "predictors": 1}
         new = {n: text for n, text in new.items() if n not in counts}
-        new |= {n: to_exact_text(Fraction(counts[n])) for n in table_2.SIZES_OF_DESIGN[str(value)]}
+        new |= {n: to_exact_text(Fraction(counts[n])) for n in DESIGNS[str(value)].size_names}
     if _follower(row) == "df":
-        new["df"] = to_exact_text(table_2.t_degrees_of_freedom(new["design"], _sizes(new)))
+        new["df"] = to_exact_text(DESIGNS[new["design"]].t_df(_sizes(new)))
     elif _follower(row) == "n" and name in ("df", "df2"):
         new["n"] = to_exact_text(_number(row, "n") + _number(new, name) - _number(row, name))
     return new
@@ -129,15 +129,15 @@ def _changed(row: Inputs, name: str, value: str | Fraction) -> Inputs:
 
 def _follower(row: Inputs) -> str | None:
     """The input that moves with others: a t test's usual df, or a linear model's n."""
-    needed = table_2.SIZES_OF_DESIGN.get(row.get("design", ""))
-    if row["test"] == "t" and tuple(_sizes(row).given()) == needed:
-        usual = table_2.t_degrees_of_freedom(row["design"], _sizes(row))
+    design = DESIGNS.get(row.get("design", ""))
+    if row["test"] == "t" and design and tuple(_sizes(row).given()) == design.size_names:
+        usual = design.t_df(_sizes(row))
         return "df" if usual == _number(row, "df") else None
     return "n" if row["test"] == "f" and "n" in row else None
 
 
-def _sizes(row: Inputs) -> table_2.Sizes:
-    return table_2.Sizes(**{name: _number(row, name) for name in table_2.SIZE_NAMES if name in row})
+def _sizes(row: Inputs) -> Sizes:
+    return Sizes(**{name: _number(row, name) for name in SIZE_NAMES if name in row})
 
 
 def _number(row: Inputs, name: str) -> Fraction:

@@ -3,11 +3,11 @@
 import math
 from fractions import Fraction
 
+from bffref.cases.case import Case
 from bffref.errors import AccuracyError
 from bffref.exact.estimate import GUARD_BITS, Estimate, log1p
 from bffref.exact.inverse_moment import quadrature, series
 from bffref.formulas.likelihoods import Likelihood
-from bffref.inputs.cases import Case
 from bffref.support.precision import mp, size_in_bits, working_bits
 
 # Past these, far outside the domain, either method would look like a hang.

@@ -15,15 +15,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bffref.bayes_factor import bounds
+from bffref.cases.case import Case
 from bffref.errors import AccuracyError, InputError
 from bffref.fast import evaluate
 from bffref.fast.inputs import Arguments
 from bffref.formulas.prior import Prior
-from bffref.inputs.cases import Case
-from bffref.inputs.fields import CASE_FIELDS
-from bffref.inputs.rounding import extremes, statistic_range
-from bffref.inputs.stand_ins import GUARD_DIGITS
-from bffref.inputs.studies import Study
+from bffref.reading.fields import CASE_FIELDS
+from bffref.reading.rounding import extremes, statistic_range
+from bffref.reading.stand_ins import GUARD_DIGITS
+from bffref.reading.studies import Study
 from bffref.support import messages
 from bffref.support.rationals import to_float, to_text
 from bffref.tables.bulk import groups

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bffref.cases.designs import ESTIMATE
+from bffref.cases.numerals import SIZE_FIELDS
 from bffref.errors import InputError
-from bffref.inputs import stand_ins
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.fields import CASE_FIELDS
-from bffref.inputs.numerals import SIZE_FIELDS
+from bffref.reading import stand_ins
+from bffref.reading.fields import CASE_FIELDS
 from bffref.tables import limits, vocabulary
 from bffref.tables.frames import FrameRecords
 from bffref.tables.reader import CaseFile
@@ -78,7 +78,9 @@ class Cells(ABC):
             self.odd[:] = True
             return
         # A column of designs may make any row need its standard error.
-        spare = reader.spare(header.positions, ESTIMATE if "design" in header.positions else None)
+        spare = reader.spare(
+            header.positions, ESTIMATE.name if "design" in header.positions else None
+        )
         for name, at in header.positions.items():
             if name in spare:
                 continue

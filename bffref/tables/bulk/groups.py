@@ -6,14 +6,16 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from bffref.cases import effects, samples
+from bffref.cases.designs import stated_design
+from bffref.cases.rules import Enforcer
+from bffref.cases.samples import SAMPLE_NUMBERS, Sample
+from bffref.cases.values import number
 from bffref.errors import Kind
-from bffref.fast.evaluate import domain
-from bffref.formulas import table_2
+from bffref.fast.evaluate import domain, in_domain
 from bffref.formulas.prior import Prior
-from bffref.inputs import designs, stand_ins
-from bffref.inputs.rules import Enforcer
-from bffref.inputs.studies import Study, effect_of, squared_effect_per_squared_size
-from bffref.inputs.values import number
+from bffref.reading import stand_ins
+from bffref.reading.studies import Study, effect_of
 from bffref.support.rationals import to_float
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -46,8 +48,10 @@ class _Marker(Enforcer):
 
 def can_settle(study: Study) -> bool:
     source = stand_ins.best_source(study.fields)
-    is_slow = source == "correlation" or (source == "p" and study.test != "z")
-    return not is_slow and "omega_vector" not in study.fields
+    is_quick = source in ("stat", "estimate/se", "estimate/√variance") or (
+        source == "p" and study.test == "z"
+    )
+    return is_quick and "omega_vector" not in study.fields
 
 
 def settle(model: Study, family: type[Prior], varying: Mapping[str, Floats], count: int) -> Settled:
@@ -56,24 +60,21 @@ def settle(model: Study, family: type[Prior], varying: Mapping[str, Floats], cou
     source = stand_ins.source_of(model.fields)
     with np.errstate(all="ignore"):
         given = _design_and_prior(model, family, varying, rules)
-        # A ratio implies the estimate design, without a field to name it.
-        named = model.design if "design" in model.fields or model.variance else None
-        design = designs.settle(test, named, given, rules)
-        numbers = {family.shape_name: np.float64(1), **given, "df": design.df}
+        named = stated_design(model.fields)
+        sample = samples.make_sample(test, named, given, model.convention, rules)
+        numbers = {family.shape_name: np.float64(1), **given, "df": sample.df}
         numbers["stat"] = _statistic(source, model, varying)
-        results = {} if design.df is None else {"df_used": design.df}
+        results = {} if sample.df is None else {"df_used": sample.df}
         if model.derived:
             results["stat_used"] = numbers["stat"]
         if by_effect:
-            squared, on_scales = _squared_effect(model, given.get("omega"), design.df)
+            squared, on_scales = _squared_effect(model, given.get("omega"), sample)
             prior = family(numbers[family.shape_name])
-            numbers["tau2"] = designs.tau2(design, squared, prior, model.convention, rules)
+            numbers["tau2"] = effects.tau2(sample, squared, prior, rules)
             results |= {"tau2_used": numbers["tau2"], **on_scales}
-        ranges, is_good = domain(family, test), ~rules.broken
-        for name, (low, high) in ranges.items():
-            is_good &= (low <= numbers[name]) & (numbers[name] <= high)
-        caveats = [one.holds for one in designs.caveats(design, given, by_effect)]
-    return Settled([numbers[name] for name in ranges], results, is_good, caveats)
+        is_good = ~rules.broken & in_domain(family, test, numbers)
+        caveats = [one.holds for one in samples.caveats(sample, given, by_effect)]
+    return Settled([numbers[name] for name in domain(family, test)], results, is_good, caveats)
 
 
 def _floats(names: Iterable[str], model: Study, varying: Mapping[str, Floats]) -> dict[str, Any]:
@@ -90,7 +91,7 @@ def _design_and_prior(
     model: Study, family: type[Prior], varying: Mapping[str, Floats], rules: _Marker
 ) -> dict[str, Any]:
     """Their numbers. A row is marked unless all are positive: 0 is allowed for some, but rare."""
-    names = [*designs.NUMBERS, "tau2", family.shape_name]
+    names = [*SAMPLE_NUMBERS, "tau2", family.shape_name]
     if "measure" not in model.fields:  # on a measure, omega is the same for the whole group
         names.append("omega")
     given = _floats(names, model, varying)
@@ -102,16 +103,16 @@ def _design_and_prior(
     return given
 
 
-def _squared_effect(model: Study, omega: Any, df: Any) -> tuple[Any, dict[str, Any]]:
+def _squared_effect(model: Study, omega: Any, sample: Sample) -> tuple[Any, dict[str, Any]]:
     """With the effect on the scale that it was not given on. On a measure, it is the model's."""
     effect = effect_of(model)
     assert effect is not None
     if "measure" in model.fields:
         squared = to_float(effect.squared)
-        return squared, {"omega": np.sqrt(squared / table_2.squared_effect(model.test, 1, df))}
-    squared = table_2.squared_effect(model.test, omega, df)
-    per_size = squared_effect_per_squared_size(model.test, model.convention)
-    return squared, {"omega_in_measure": np.sqrt(squared / per_size)} if effect.measure else {}
+        return squared, {"omega": np.sqrt(squared / effects.per_squared_omega(sample))}
+    squared = effects.squared_effect(sample, omega)
+    magnitude = np.sqrt(squared / effects.per_squared_magnitude(sample))
+    return squared, {"omega_in_measure": magnitude} if effect.measure else {}
 
 
 def _statistic(source: str, model: Study, varying: Mapping[str, Floats]) -> Any:

@@ -8,10 +8,10 @@ from difflib import get_close_matches
 from functools import cached_property
 from itertools import combinations, islice
 
+from bffref.cases.numerals import COUNT_FIELDS
+from bffref.cases.spellings import fold, known_word, usual
 from bffref.errors import InputError
-from bffref.inputs import stand_ins
-from bffref.inputs.numerals import COUNT_FIELDS
-from bffref.inputs.spellings import fold, known_word, usual
+from bffref.reading import stand_ins
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 from bffref.tables import vocabulary

@@ -7,12 +7,12 @@ first of the rows that are alike in those ways can stand for them all.
 import re
 from collections.abc import Hashable, Mapping
 
+from bffref.cases.designs import ESTIMATE, ONE_SAMPLE
+from bffref.cases.families import DEFAULT_FAMILY
+from bffref.cases.spellings import fold
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import remarks, stand_ins
-from bffref.inputs.designs import ESTIMATE
-from bffref.inputs.families import DEFAULT_FAMILY
-from bffref.inputs.spellings import fold
-from bffref.inputs.studies import Study
+from bffref.reading import remarks, stand_ins
+from bffref.reading.studies import Study
 from bffref.support import messages
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
@@ -50,14 +50,14 @@ class RowWarnings:
         if stand_ins.best_source(fields) == "p" and "reported" not in fields:
             self._check_p_as_source(row)
         # With a df it is not a mere assumption, since a wrong design would contradict that.
-        is_assumed = study.design_matters and study.design == "one-sample"
+        is_assumed = study.design_matters and study.design == ONE_SAMPLE
         is_assumed = is_assumed and fields.keys().isdisjoint(("design", "df"))
         if is_assumed:
             self._check_assumed_design(row)
         for column, message in self._lookalikes.among_the_unread:
             if column not in fields and (is_assumed or column not in DESIGN_COLUMNS):
                 self.once(message, message)
-        design = study.design if study.design_matters else None
+        design = study.design.name if study.design_matters else None
         self._kinds.setdefault((study.test, study.alternative, design), study)
         self.words.check(row)
         for caveat in study.caveats:
@@ -79,10 +79,10 @@ class RowWarnings:
         for remark in remarks.made_in(_BOTH_P.sub("", text)):
             is_stated = remark.field in self._header.positions or remark.field in self._defaults
             unheeded = (
-                remark.is_unheeded(s.test, getattr(s, remark.field), s.fields) for s in studies
+                remark.is_unheeded(s.test, str(getattr(s, remark.field)), s.fields) for s in studies
             )
             if not is_stated and all(unheeded):
-                caveat = remark.caveat(text, getattr(studies[0], remark.field))
+                caveat = remark.caveat(text, str(getattr(studies[0], remark.field)))
                 self.once(remark, f"row {number}: {caveat.text()}")
 
     def check_statistic(self) -> None:
@@ -154,7 +154,7 @@ class RowWarnings:
         if study.test == "t":
             ways.insert(0, f"{option('predictors')}, covariates included, for a regression")
         if by_effect:
-            ways.append(f"{option(design=ESTIMATE)} for omega in an estimate's own units")
+            ways.append(f"{option(design=ESTIMATE.name)} for omega in an estimate's own units")
         ways.append(f"{option(design='one-sample')} to confirm it")
         message = "nothing says that these are single samples, but that design is assumed"
         self.once("design", f"{message}: give {', or '.join(ways)}")

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 
-from bffref.inputs import remarks
-from bffref.inputs.spellings import fold
+from bffref.cases.spellings import fold
+from bffref.reading import remarks
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 from bffref.tables.checks.witness_columns import BOUND, NAMES_P
@@ -79,7 +79,7 @@ class UnreadWords:
         way = option(column={"test": name}) if names_test else ignore
         for remark in remarks.made_in(self._spoken(at, cell)):
             is_stated = remark.field in self._header.positions and remark.field in study.fields
-            value = getattr(study, remark.field)
+            value = str(getattr(study, remark.field))
             if not is_stated and remark.is_unheeded(study.test, value, study.fields):
                 warning = remark.caveat(cell, value).text()
                 self._once((at, remark), f"{where}: {warning}; {way} says that it is right")

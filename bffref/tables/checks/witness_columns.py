@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import product
 
+from bffref.cases.spellings import fold
 from bffref.errors import InputError
-from bffref.inputs import stand_ins
-from bffref.inputs.self_check import SelfCheck
-from bffref.inputs.spellings import fold
-from bffref.inputs.witnesses import ADJUSTED, PValue, Ratio, Witness
+from bffref.reading import stand_ins
+from bffref.reading.self_check import SelfCheck
+from bffref.reading.witnesses import ADJUSTED, PValue, Ratio, Witness
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 from bffref.tables import vocabulary

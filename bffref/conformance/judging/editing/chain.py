@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from bffref.conformance.asking.problems import Member
 from bffref.conformance.judging.editing.expressions import Expression, parse
-from bffref.formulas import table_2
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.formulas.prior import Prior
 from bffref.support.rationals import to_float
@@ -202,16 +201,16 @@ def kind_and_numbers(member: Member, column: str) -> tuple[Kind, dict[str, float
         numbers["omega"] = math.sqrt(to_float(case.tau2 / study.tau2(case.prior, 1)))
     else:
         numbers["tau2"] = case.tau2
-    has_sizes = tuple(sizes.given()) == table_2.SIZES_OF_DESIGN[study.design]
+    has_sizes = tuple(sizes.given()) == study.design.size_names
     df_follows = case.test == "t" and has_sizes
-    if not (df_follows and case.df == table_2.t_degrees_of_freedom(study.design, sizes)):
+    if not (df_follows and case.df == study.design.t_df(sizes)):
         numbers["nu" if case.test == "t" else "k"] = case.df
     given = {
         n: to_float(x) if isinstance(x, Fraction) else x
         for n, x in numbers.items()
         if x is not None
     }
-    design = study.design if df_follows or from_omega else None
+    design = study.design.name if df_follows or from_omega else None
     one_sided = case.alternative != "two-sided"
     family = type(case.prior)
     return Kind(family, case.test, one_sided, design, study.convention, tuple(given), column), given

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from bffref.cases.designs import designs_of
 from bffref.conformance.judging.editing.chain import Kind
-from bffref.formulas.table_2 import VECTOR_DESIGNS
+
+_WITH_COMPONENTS = [design.name for test in ("chi2", "f") for design in designs_of(test)]
 
 
 class Form(NamedTuple):
@@ -75,7 +77,7 @@ NAMED = (
     Named(
         "cohens-w",
         "Cohen's w = √k·ω̃ is confused with the root mean square ω̃, so τ² is off by a factor k.",
-        tuple(Form("design-tau2", edit, _in(*VECTOR_DESIGNS)) for edit in ("_/k", "_*k")),
+        tuple(Form("design-tau2", edit, _in(*_WITH_COMPONENTS)) for edit in ("_/k", "_*k")),
     ),
     Named(
         "tau-for-tau2", "τ is confused with τ².", (Form("tau2", "sqrt(_)"), Form("tau2", "_**2"))

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Set
 from fractions import Fraction
 from typing import Any
 
+from bffref.cases.values import number, positive
 from bffref.errors import InputError
-from bffref.inputs.values import number, positive
 from bffref.support.rationals import quoted
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, Protocol
 
+from bffref.cases.case import is_scipy_result
+from bffref.cases.values import number
 from bffref.errors import InputError
-from bffref.inputs.values import number
 from bffref.support import messages
 from bffref.support.rationals import quoted, to_float
 
@@ -26,8 +27,21 @@ class TestResult(Protocol):
     def statistic(self) -> object: ...
 
 
-def is_result(value: Any) -> bool:
-    return type(value).__module__.startswith("scipy.") and hasattr(value, "pvalue")
+def evaluator_arguments(test: str, stat: Any, df: Any, side: str | None) -> tuple[Any, Any, str]:
+    """The statistic, df and side in a result, or in a list of them, beside those given."""
+    if isinstance(stat, list | tuple) and stat and is_scipy_result(stat[0]):
+        each = (evaluator_arguments(test, result, df, side) for result in stat)
+        stats, dfs, sides = zip(*each, strict=True)
+        if len(set(sides)) > 1:
+            raise InputError("the results have different sides", "stat", "contradiction")
+        return stats, dfs if df is None and None not in dfs else df, sides[0]
+    if not is_scipy_result(stat):
+        return stat, df, side or "two-sided"
+    given = {"test": test, "df": df} | ({"alternative": side} if side else {})
+    found = with_result(given, stat)
+    if "stat" not in found:
+        raise InputError("the result holds a correlation, which bffref.bf takes", "stat")
+    return found["stat"], found.get("df"), found.get("alternative", "two-sided")
 
 
 def with_result(fields: Mapping[str, Any], result: Any) -> dict[str, Any]:

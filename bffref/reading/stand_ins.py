@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 
+from bffref.cases.values import number, positive
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.values import number, positive
 from bffref.support.messages import option
 from bffref.support.rationals import Real, quoted, square_root, to_decimal, to_text
 
@@ -89,7 +89,7 @@ def derive(
         stat = _times_root(value, (df or 0) / (1 - value * value), digits)
         origin = f"the correlation {to_text(value)}"
     else:
-        from bffref.inputs import p_values  # it needs mpmath, which `fast` does without
+        from bffref.reading import p_values  # it needs mpmath, which `fast` does without
 
         if not 0 < value <= 1:
             hint = ": 0 is a p-value that was rounded or underflowed" if value == 0 else ""

@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from bffref.cases.rules import Caveat
+from bffref.cases.spellings import fold, test_of
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.rules import Caveat
-from bffref.inputs.spellings import fold, test_of
 from bffref.support.rationals import quoted
 
 _LONGEST = 10_100

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+from bffref.cases.case import is_scipy_result
+from bffref.cases.defaults import is_stated
+from bffref.cases.designs import SIZE_NAMES
+from bffref.cases.numerals import Numerals, decimal_mark_shown
+from bffref.cases.spellings import usual
 from bffref.errors import InputError
-from bffref.formulas.table_2 import SIZE_NAMES
-from bffref.inputs import scipy_results, typed
-from bffref.inputs.defaults import is_stated
-from bffref.inputs.numerals import Numerals, decimal_mark_shown
-from bffref.inputs.spellings import usual
-from bffref.inputs.stand_ins import STAND_IN_FIELDS
+from bffref.reading import scipy_results, typed
+from bffref.reading.stand_ins import STAND_IN_FIELDS
 from bffref.support.rationals import quoted, to_fraction
 
 # Beside those below, `reported` has a typed result's text, and `measure` is only ever an option.
@@ -30,7 +31,7 @@ def read_fields(arguments: Fields) -> dict[str, Any]:
     given = {name: value for name, value in arguments.items() if is_stated(value)}
     texts = [given.pop(name) for name in ("test", "stat") if typed.is_typed(given.get(name))]
     holders = ("test", "stat", "correlation")
-    results = [given.pop(name) for name in holders if scipy_results.is_result(given.get(name))]
+    results = [given.pop(name) for name in holders if is_scipy_result(given.get(name))]
     if isinstance(vector := given.get("omega_vector"), str):
         given["omega_vector"] = vector.replace(",", " ")  # in an argument, commas part a list
     fields = {name: usual(name, value) for name, value in given.items()}

@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
-from bffref.inputs.numerals import ALONE, SIZE_FIELDS, Numerals, StoredNumber
+from bffref.cases.designs import DESIGNS
+from bffref.cases.families import FAMILIES
+from bffref.cases.numerals import ALONE, SIZE_FIELDS, Numerals, StoredNumber
 
 # The fields that a paper's table may mark with stars, and the others that hold one number.
 _STARRED = ("stat", "df", "df2", "estimate", "se", "variance", "correlation", "p")
@@ -25,17 +27,7 @@ _WORDS = {
         for test, names in _TEST_NAMES.items()
     },
     "alternative": {"two-sided": "twotailed 2sided 2tailed two 2 both", "greater": "", "less": ""},
-    "design": {
-        "one-sample": "1sample paired pairedsamples within withinsubject withinsubjects",
-        "two-sample": "2sample independent independentsamples unpaired between betweensubjects",
-        "regression": "",
-        "counts": "multinomial poisson",
-        "likelihood-ratio": "lrt",
-        "linear-model": "anova",
-        "estimate": "",
-    },
     "convention": {"published": "", "mode": ""},
-    "prior": {"moment": "mom normalmoment", "inverse-moment": "imom invm invmoment"},
     "measure": {
         "d": "cohensd",
         "correlation": "r rho ρ",
@@ -46,6 +38,8 @@ _WORDS = {
         "ratio": "or rr hr oddsratio riskratio hazardratio",
     },
 }
+# The fields whose words are the names of records.
+_RECORDS: dict[str, Mapping[str, Any]] = {"design": DESIGNS, "prior": FAMILIES}
 # The tests as R, JASP and SPSS describe them.
 _METHODS = {
     "t": r"\bt[- ]test|(?:paired|samples?|independent) t$|^(?:student|welch)(?:['’]s t)?$"
@@ -99,7 +93,16 @@ def usual(name: str, value: Any, numerals: Numerals = ALONE) -> Any:
 
 def known_word(name: str, text: str) -> str | None:
     """The usual word, if `text` is one that this field takes. A frame holds 2 tails as 2.0."""
-    return _WORD_INDEX.get(name, {}).get(fold(text.removesuffix(".0")))
+    if name in _RECORDS:
+        index = _index_of_records(tuple(_RECORDS[name].values()))
+    else:
+        index = _WORD_INDEX.get(name, {})
+    return index.get(fold(text.removesuffix(".0")))
+
+
+@cache
+def _index_of_records(records: tuple[Any, ...]) -> dict[str, str]:
+    return index_of({record.name: record.other_names for record in records})
 
 
 def test_of(name: str) -> str | None:

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import bffref
-from bffref.inputs.numerals import StoredNumber
-from bffref.inputs.rounding import printed_range
+from bffref.cases.numerals import StoredNumber
+from bffref.reading.rounding import printed_range
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import mpmath
 import pytest
 
 from bffref import InputError
-from bffref.inputs.fields import read_fields
-from bffref.inputs.studies import make_study, study_from_fields
+from bffref.reading.fields import read_fields
+from bffref.reading.studies import make_study, study_from_fields
 
 
 def warnings_of(study):
@@ -83,7 +83,7 @@ def test_the_smallest_p():
 
 def test_a_correlation_is_a_regression():
     study = make_study(correlation="-0.8", n=11)
-    assert (study.test, study.stat, study.df, study.design) == ("t", -4, 9, "regression")
+    assert (study.test, study.stat, study.df, study.design.name) == ("t", -4, 9, "regression")
 
 
 @pytest.mark.parametrize(

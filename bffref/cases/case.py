@@ -2,17 +2,20 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
+from bffref.cases.defaults import TWO_SIDED, UNSTATED, is_stated
+from bffref.cases.families import DEFAULT_FAMILY, FAMILIES
+from bffref.cases.values import check_choice, non_negative, number, positive
 from bffref.errors import InputError
 from bffref.formulas.moment_prior import MomentPrior
 from bffref.formulas.notation import ALTERNATIVES, DEGREES_OF_FREEDOM, SIDED_TESTS, TESTS
 from bffref.formulas.prior import Prior
-from bffref.inputs import scipy_results
-from bffref.inputs.defaults import TWO_SIDED, UNSTATED, is_stated
-from bffref.inputs.families import DEFAULT_FAMILY, choose_family
-from bffref.inputs.values import check_choice, non_negative, number, positive
+from bffref.support.loading import LOADING
+from bffref.support.messages import option
 from bffref.support.rationals import Real
+
+Given = TypeVar("Given")
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Case:
 
     @property
     def r(self) -> Fraction:
-        """For code that is about the paper's priors alone."""
+        """The prior's order, for code that is about the paper's priors alone."""
         if not isinstance(self.prior, MomentPrior):
             raise TypeError(f"the {self.prior.name} prior has no r")
         return Fraction(self.prior.shape)
@@ -66,27 +69,41 @@ def make_prior(prior: str = DEFAULT_FAMILY, r: Real = UNSTATED, shape: Real = UN
     return family(validated(given, family.shape_name))
 
 
+def choose_family(prior: str, r: Given, shape: Given) -> tuple[type[Prior], Given]:
+    """The family that `prior` names, and the one of `r` and `shape` that it takes."""
+    family, given = FAMILIES[check_choice(prior, "prior", FAMILIES)], {"r": r, "shape": shape}
+    for name, value in given.items():
+        if name != family.shape_name and is_stated(value):
+            takers = [option(prior=f.name) for f in FAMILIES.values() if f.shape_name == name]
+            raise InputError(
+                f"{name} does not apply to the {family.name} prior, which takes "
+                f"{family.shape_name}: leave it out, or give {' or '.join(takers)}",
+                name,
+                "inapplicable",
+            )
+    return family, given[family.shape_name]
+
+
 def unpacked(test: str, stat: Any, df: Any, alternative: str) -> tuple[str, Any, Any, str]:
     """An evaluator's arguments, where `stat` may be a SciPy result or a list of them."""
     test, side = check_test(test, alternative)
-    if isinstance(stat, list | tuple) and stat and scipy_results.is_result(stat[0]):
-        _, stats, dfs, sides = zip(*(unpacked(test, s, df, alternative) for s in stat), strict=True)
-        if len(set(sides)) > 1:
-            raise InputError("the results have different sides", "stat", "contradiction")
-        return test, stats, dfs if df is None and None not in dfs else df, sides[0]
-    if not scipy_results.is_result(stat):
+    items = stat[:1] if isinstance(stat, list | tuple) else ()
+    if not any(map(is_scipy_result, (stat, *items))):
         return test, stat, df, side
-    given = {"test": test, "df": df}
-    if is_stated(alternative):
-        given["alternative"] = side
-    found = scipy_results.with_result(given, stat)
-    if "stat" not in found:
-        raise InputError("the result holds a correlation, which bffref.bf takes", "stat")
-    return test, found["stat"], found.get("df"), found.get("alternative", side)
+    # This is the core's only use of the code above it, and no number ever comes this way.
+    with LOADING:
+        from bffref.reading.scipy_results import evaluator_arguments
+
+    return test, *evaluator_arguments(test, stat, df, side if is_stated(alternative) else None)
+
+
+def is_scipy_result(value: Any) -> bool:
+    """A result is known by its class's module, so that SciPy need not be loaded to ask."""
+    return type(value).__module__.startswith("scipy.") and hasattr(value, "pvalue")
 
 
 def check_test(test: str, alternative: str = "two-sided") -> tuple[str, str]:
-    """Both in their usual spellings."""
+    """The test and the alternative, validated and in their usual spellings."""
     test = check_choice(test, "test", TESTS)
     alternative = check_choice(alternative, "alternative", ALTERNATIVES)
     if alternative != "two-sided" and test not in SIDED_TESTS:

@@ -8,10 +8,10 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple, TypeVar
 
+from bffref.cases.case import Case
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import stand_ins
-from bffref.inputs.cases import Case
-from bffref.inputs.studies import Study
+from bffref.reading import stand_ins
+from bffref.reading.studies import Study
 from bffref.support.rationals import Real, to_fraction
 
 Tested = TypeVar("Tested", Case, Study)

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from fractions import Fraction
 
+from bffref.cases.numerals import ALONE
+from bffref.cases.spellings import usual
 from bffref.errors import InputError
-from bffref.inputs.numerals import ALONE
-from bffref.inputs.spellings import usual
 from bffref.support.rationals import quoted, to_fraction, to_text
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
+from bffref.cases.rules import Caveat
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs.rules import Caveat
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 

@@ -1,25 +1,25 @@
 """A statistic with its design, validated and exact, and the case that a prior makes of it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
+from bffref.cases import effects, measures, samples
+from bffref.cases.case import Case, check_df_given, check_test, make_prior, statistic
+from bffref.cases.designs import ESTIMATE, stated_design
+from bffref.cases.effects import Effect
+from bffref.cases.measures import Measure
+from bffref.cases.rules import EXACTLY, Caveat
+from bffref.cases.samples import SAMPLE_NUMBERS, Sample
+from bffref.cases.values import check_choice, check_one_given, non_negative, number, positive
 from bffref.errors import InputError
-from bffref.formulas import table_2
-from bffref.formulas.notation import SIDED_TESTS, TESTS, Number
+from bffref.formulas.notation import TESTS
 from bffref.formulas.prior import Prior
-from bffref.formulas.table_2 import Sizes
-from bffref.inputs import cases, designs, measures, remarks, stand_ins, typed
-from bffref.inputs.cases import Case
-from bffref.inputs.designs import ESTIMATE, Design
-from bffref.inputs.fields import PRIOR_FIELDS, SCALE_FIELDS, Fields, read_fields
-from bffref.inputs.measures import Measure
-from bffref.inputs.rules import EXACTLY, Caveat
-from bffref.inputs.spellings import usual
-from bffref.inputs.stand_ins import GUARD_DIGITS
-from bffref.inputs.values import check_choice, check_one_given, non_negative, number, positive
-from bffref.support.rationals import Real, square_root, to_exact_text
+from bffref.formulas.table_2 import CONVENTIONS
+from bffref.reading import remarks, stand_ins, typed
+from bffref.reading.fields import PRIOR_FIELDS, SCALE_FIELDS, Fields, read_fields
+from bffref.reading.stand_ins import GUARD_DIGITS
+from bffref.support.rationals import Real, to_exact_text
 
 _NO_SCALE = (
     "tau2 or omega is missing: give one of them. omega is the standardized effect that the "
@@ -28,34 +28,17 @@ _NO_SCALE = (
 )
 
 
-class Effect(NamedTuple):
-    """The effect at the prior's mode. What follows from a root or a log is rounded."""
+@dataclass(frozen=True, kw_only=True)
+class Study(Sample):
+    """A sample in exact numbers, with the statistic that it gave."""
 
-    omega: Fraction | None  # in the paper's units; None if given by its components
-    squared: Fraction  # ω², or ω′ω for χ² and F
-    measure: Measure | None  # the one given, or else Cohen's w or f for χ² and F
-    value: Fraction | None  # on that measure
-
-
-@dataclass(frozen=True)
-class Study:
-    test: str
     stat: Fraction
-    df: Fraction | None
     df2: Fraction | None
     alternative: str
-    design: str
-    sizes: Sizes
-    convention: str
-    variance: Fraction | None = None  # in the estimate design
     derived: str | None = None  # a sentence on how `stat` was derived, if it was not given
     caveats: tuple[Caveat, ...] = ()
     fields: Fields = field(default_factory=dict, compare=False, repr=False)  # as they were given
     digits: int = 50  # that a result is to have; what is derived has more
-
-    @property
-    def whole_design(self) -> Design:
-        return Design(self.test, self.design, self.sizes, self.df, self.variance)
 
     @property
     def design_matters(self) -> bool:
@@ -69,47 +52,25 @@ class Study:
             names.append("tau2")
         return " and ".join(names) or None
 
-    def effective_n(self) -> Fraction:
-        return Fraction(designs.effective_n(self.whole_design))
-
     def measure(self) -> Measure | None:
-        """The one that was asked for."""
+        """The measure that was asked for, if any."""
         name = self.fields.get("measure")
         return None if name is None else measures.choose(name, self.test, self.design)
 
     def effect(self, omega: Real | None = None, omega_vector: object = None) -> Effect:
-        """`omega` is on the study's measure, if it has one."""
+        """The effect at the prior's mode. `omega` is on the study's measure, if it has one."""
         digits, measure = self.digits + GUARD_DIGITS, self.measure()
-        per_size = squared_effect_per_squared_size(self.test, self.convention)
-        if measure:
-            if omega is None:
-                message = "measure is the scale of omega, so it goes with that alone"
-                raise InputError(message, "measure", "inapplicable")
-            squared = measure.squared_size(omega, "omega", digits) * per_size
-            measure.check_side(value := number(omega, "omega"), self.alternative)
-            root = square_root(squared / table_2.squared_effect(self.test, 1, self.df), digits)
-            return Effect(root, squared, measure, value)
-        if omega_vector is None:
-            size = non_negative(omega, "omega")
-            squared = table_2.squared_effect(self.test, size, self.df)
-        else:
-            parts = components(omega_vector)
-            designs.check_components(self.whole_design, len(parts), EXACTLY)
-            size, squared = None, sum(part * part for part in parts)
-        if self.test in SIDED_TESTS:
-            return Effect(size, squared, None, None)
-        cohens_size = square_root(squared / per_size, digits)
-        return Effect(size, squared, measures.cohens(self.design), cohens_size)
+        if measure is None:
+            return effects.in_papers_units(self, omega, omega_vector, digits)
+        effect = effects.on_measure(self, measure, omega, digits)
+        measure.check_side(number(omega, "omega"), self.alternative)
+        return effect
 
     def tau2(
         self, prior: Prior, omega: Real | None = None, omega_vector: object = None
     ) -> Fraction:
         """The τ² that puts the prior's mode at the effect."""
-        return self.tau2_of_square(prior, self.effect(omega, omega_vector).squared)
-
-    def tau2_of_square(self, prior: Prior, squared_effect: Fraction) -> Fraction:
-        design = self.whole_design
-        return Fraction(designs.tau2(design, squared_effect, prior, self.convention, EXACTLY))
+        return Fraction(effects.tau2(self, self.effect(omega, omega_vector).squared, prior))
 
     def case(
         self,
@@ -129,11 +90,6 @@ class Study:
         return Case(self.test, self.stat, scale, prior, self.df, self.df2, self.alternative)
 
 
-def squared_effect_per_squared_size(test: str, convention: str) -> Number:
-    """The published convention for F puts the prior's mode at only half of λ = N·ω′ω."""
-    return 2 if test == "f" and convention == "published" else 1
-
-
 def make_study(test: Any = None, stat: Any = None, *, digits: int = 50, **others: Any) -> Study:
     return study_from_fields(read_fields({"test": test, "stat": stat, **others}), digits)
 
@@ -145,46 +101,39 @@ def study_from_fields(fields: Fields, digits: int = 50) -> Study:
         if source == "stat":
             number(fields["stat"], "stat")  # "n.s." lacks more than its test
         raise InputError(f"test is missing: give one of {', '.join(TESTS)}", "test", "missing")
-    test, side = cases.check_test(fields.get("test", "t"), fields.get("alternative", "two-sided"))
+    test, side = check_test(fields.get("test", "t"), fields.get("alternative", "two-sided"))
     convention = fields.get("convention", "published")
-    convention = check_choice(convention, "convention", table_2.CONVENTIONS)
+    convention = check_choice(convention, "convention", CONVENTIONS)
     if source == "stat":
-        stat, derived = cases.statistic(test, fields["stat"]), None
+        stat, derived = statistic(test, fields["stat"]), None
     typed.check_df_is_single(fields)
 
-    named = fields.get("design")
-    if named is None and fields.get("measure") == "ratio" and test in SIDED_TESTS:
-        named = ESTIMATE  # the only design that has a ratio
+    named = stated_design(fields)
     given = _numbers(fields, test, source, named)
-    design = designs.settle(test, named, given, EXACTLY)
-    cases.check_df_given(test, design.df, df2 := given.get("df2"))
+    sample = samples.make_sample(test, named, given, convention, EXACTLY)
+    check_df_given(test, sample.df, df2 := given.get("df2"))
     if source != "stat":
-        stat, derived = stand_ins.derive(fields, test, side, design.df, df2, digits)
-    caveats = [one for one in designs.caveats(design, given, "tau2" not in fields) if one.holds]
+        stat, derived = stand_ins.derive(fields, test, side, sample.df, df2, digits)
+    caveats = [one for one in samples.caveats(sample, given, "tau2" not in fields) if one.holds]
     if text := fields.get("reported"):
-        caveats += remarks.unheeded_in(text, test, side, design.name, fields)
+        caveats += remarks.unheeded_in(text, test, side, sample.design.name, fields)
         caveats += typed.second_result(text, fields.get("df"))
     return Study(
-        test,
-        stat,
-        design.df,
-        df2,
-        side,
-        design.name,
-        design.sizes,
-        convention,
-        design.variance,
-        derived,
-        tuple(caveats),
-        fields,
-        digits,
+        **vars(sample),
+        stat=stat,
+        df2=df2,
+        alternative=side,
+        derived=derived,
+        caveats=tuple(caveats),
+        fields=fields,
+        digits=digits,
     )
 
 
 def case_of(study: Study) -> Case:
     """Under the prior that the study's own fields give."""
     fields = study.fields
-    prior = cases.make_prior(**{name: fields[name] for name in PRIOR_FIELDS if name in fields})
+    prior = make_prior(**{name: fields[name] for name in PRIOR_FIELDS if name in fields})
     return study.case(prior, **{name: fields.get(name) for name in SCALE_FIELDS})
 
 
@@ -208,9 +157,9 @@ def plain_fields(study: Study) -> dict[str, str]:
 
 
 def _numbers(fields: Fields, test: str, source: str, design: str | None) -> dict[str, Fraction]:
-    """The sizes, df and standard error, as `designs.settle` takes them."""
-    names: tuple[str, ...] = designs.NUMBERS
-    if design == ESTIMATE:
+    """The sizes, df and standard error, as `samples.make_sample` takes them."""
+    names: tuple[str, ...] = SAMPLE_NUMBERS
+    if design == ESTIMATE.name:
         names = (*names, "se", "variance")
         if fields.keys().isdisjoint(("se", "variance")):
             fields = {**typed.beside_the_test(fields.get("reported", "")), **fields}
@@ -227,12 +176,3 @@ def _numbers(fields: Fields, test: str, source: str, design: str | None) -> dict
     if "n" not in given:
         given["n"] = given["df"] + predictors + 1
     return given
-
-
-def components(vector: object) -> list[Fraction]:
-    name = "omega_vector"
-    if isinstance(vector, str):
-        vector = usual(name, vector).split()
-    if not isinstance(vector, Iterable):
-        raise InputError(f"{name} must be a sequence of numbers", name)
-    return [number(part, name) for part in vector]

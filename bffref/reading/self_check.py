@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import stand_ins
-from bffref.inputs.studies import Study
-from bffref.inputs.witnesses import (
+from bffref.reading import stand_ins
+from bffref.reading.studies import Study
+from bffref.reading.witnesses import (
     ADJUSTED,
     PValue,
     Ratio,

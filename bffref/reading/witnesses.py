@@ -12,15 +12,15 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, NamedTuple
 
+from bffref.cases.numerals import StoredNumber, decimal_mark_shown, tidy
+from bffref.cases.values import number
 from bffref.errors import AccuracyError, InputError
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.inputs import remarks, stand_ins, typed
-from bffref.inputs.fields import Fields
-from bffref.inputs.numerals import StoredNumber, decimal_mark_shown, tidy
-from bffref.inputs.p_values import upper_tail
-from bffref.inputs.rounding import Range, printed_range, statistic_range
-from bffref.inputs.studies import Study
-from bffref.inputs.values import number
+from bffref.reading import remarks, stand_ins, typed
+from bffref.reading.fields import Fields
+from bffref.reading.p_values import upper_tail
+from bffref.reading.rounding import Range, printed_range, statistic_range
+from bffref.reading.studies import Study
 from bffref.support.precision import Mpf, mp, to_mpf, working_bits
 from bffref.support.rationals import square_root, to_float, to_text
 
