@@ -24,6 +24,7 @@ __all__ = [
     "errata",
     "exact",
     "fast",
+    "integral",
     "plan",
     "priors",
     "symbolic",
@@ -31,7 +32,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from bffref import certified, conformance, errata, exact, fast, priors, symbolic
+    from bffref import certified, conformance, errata, exact, fast, integral, priors, symbolic
     from bffref.bayes_factor import BayesFactor, bf
     from bffref.curves.build import curve
     from bffref.curves.curve import Curve, Curves

@@ -1,6 +1,5 @@
 """The `bffref` command. Exit status: 0 done, 1 a check failed, 2 bad input."""
 
-import importlib
 import io
 import os
 import signal
@@ -13,9 +12,10 @@ import click
 from bffref import __version__
 from bffref.errors import AccuracyError, InputError
 from bffref.support import messages
+from bffref.support.loading import load
 from bffref.support.terminal import printable
 
-_COMMANDS = ("bf", "table", "curve", "plan", "vectors", "check", "errata")
+_COMMANDS = ("bf", "table", "curve", "plan", "vectors", "check", "errata", "derive", "integrate")
 _BROKEN_PIPE = 141  # the status that a shell shows for any program whose reader has gone
 
 
@@ -28,7 +28,7 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"bffref.cli.{cmd_name}").command
+        command: click.Command = load(f"bffref.cli.{cmd_name}").command
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
