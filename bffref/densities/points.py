@@ -1,0 +1,73 @@
+"""The operations of a formula at one point, in the private mpmath context.
+
+No operation is slow, whatever it is given. A result too large to hold is infinite, one too small
+is 0, and one that is not a real number is NaN.
+"""
+
+import operator
+from collections.abc import Callable
+
+from bffref.densities.tree import System
+from bffref.support.precision import Mpf, mp, to_mpf
+
+# To find exp(x), mpmath works with as many extra bits as the whole part of x has.
+_HUGE = mp.ldexp(1, 1000)
+
+
+def _with_limits(function: Callable[[Mpf], Mpf], below: Mpf, above: Mpf) -> Callable[[Mpf], Mpf]:
+    """The function, but for huge arguments, at which it has these values."""
+
+    def limited(x: Mpf) -> Mpf:
+        if abs(x) < _HUGE:
+            return function(x)
+        return above if x > 0 else below if x < 0 else mp.nan
+
+    return limited
+
+
+def _for_positive(function: Callable[[Mpf], Mpf], at_zero: Mpf) -> Callable[[Mpf], Mpf]:
+    return lambda x: function(x) if x > 0 else at_zero if x == 0 else mp.nan
+
+
+exp = _with_limits(mp.exp, mp.zero, mp.inf)
+log = _for_positive(mp.ln, mp.ninf)
+loggamma = _for_positive(_with_limits(mp.loggamma, mp.nan, mp.inf), mp.inf)
+
+
+def power(base: Mpf, exponent: Mpf) -> Mpf:
+    if not base and exponent < 0:
+        return mp.inf
+    is_whole = mp.isint(exponent)
+    if is_whole and abs(exponent) < 1000:
+        return base ** int(exponent)
+    if base < 0 and is_whole and abs(exponent) < _HUGE:
+        return (-1) ** (int(exponent) % 2) * power(-base, exponent)
+    return exp(exponent * log(base))
+
+
+def _erfc(x: Mpf) -> Mpf:
+    """mpmath's own overflows a float beyond 10¹⁵⁴. Long before that, one term is enough."""
+    return exp(-x * x) / (x * mp.sqrt(mp.pi)) if x > 1e150 else mp.erfc(max(x, -mp.prec))
+
+
+POINTS: System = {
+    "number": to_mpf,
+    "pi": lambda: +mp.pi,
+    "add": operator.add,
+    "multiply": operator.mul,
+    "power": power,
+    "if_positive": lambda a, then, otherwise: then() if a > 0 else otherwise() if a <= 0 else a,
+    "exp": exp,
+    "log": log,
+    "abs": abs,
+    "gamma": lambda x: exp(loggamma(x)),
+    "loggamma": loggamma,
+    "erf": _with_limits(mp.erf, -mp.one, mp.one),
+    "erfc": _with_limits(_erfc, 2 * mp.one, mp.zero),
+    "sinh": _with_limits(mp.sinh, mp.ninf, mp.inf),
+    "cosh": _with_limits(mp.cosh, mp.inf, mp.inf),
+    "tanh": _with_limits(mp.tanh, -mp.one, mp.one),
+    "sin": _with_limits(mp.sin, mp.nan, mp.nan),
+    "cos": _with_limits(mp.cos, mp.nan, mp.nan),
+    "atan": mp.atan,
+}
