@@ -12,8 +12,8 @@ from typing import Any
 
 import sympy as sp
 
-from bffref import symbolic
 from bffref.errata.evaluation import notation
+from bffref.symbolic import expressions
 from derivations.model import symbols
 from derivations.prover.normal_form import Expr
 from derivations.prover.proof import Proof, Step
@@ -35,7 +35,7 @@ def formula(
     text: str, where: Mapping[str, Any] | None = None, law: notation.Law | None = None
 ) -> Expr:
     """The SymPy expression. `where` gives a name an expression, more text or a function."""
-    return symbolic.read(text, {**NAMES, **(where or {})}, law)
+    return expressions.read(text, {**NAMES, **(where or {})}, law)
 
 
 def in_python(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The Bayes factors and the audit's findings as SymPy expressions: the ones that are proved."""
+"""The formulas that bffref evaluates, and those of the audit's findings, as SymPy expressions."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -16,8 +16,6 @@ from bffref.formulas.closed_forms import closed_form
 from bffref.formulas.inverse_moment_prior import moment
 from bffref.formulas.likelihoods import Likelihood
 from bffref.formulas.notation import DEGREES_OF_FREEDOM
-
-__all__ = ["bf10", "finding"]
 
 FUNCTIONS = SimpleNamespace(
     **{name: getattr(sympy, name) for name in ("pi", "sqrt", "exp", "log", "factorial", "besselk")},
