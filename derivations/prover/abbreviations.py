@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from derivations.prover.normal_form import Expr
+from derivations.prover.normal_form import Expr, with_true_declarations
 
 
 class Abbreviation(sp.Symbol):  # type: ignore[misc]
@@ -28,9 +28,11 @@ class Abbreviation(sp.Symbol):  # type: ignore[misc]
 
 
 def in_full(expr: Expr) -> Expr:
+    """Every step reads its expressions through this, so it is where a bad one is refused."""
     return _in_full(sp.sympify(expr))
 
 
 @cache
 def _in_full(expr: Expr) -> Expr:
-    return sp.sympify(expr.xreplace({a: _in_full(a.value) for a in expr.atoms(Abbreviation)}))
+    values = {a: _in_full(a.value) for a in expr.atoms(Abbreviation)}
+    return with_true_declarations(sp.sympify(expr.xreplace(values)))

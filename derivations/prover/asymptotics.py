@@ -75,7 +75,7 @@ def eventual_provisos(expr: Expr, n: Expr) -> domain.Provisos:
 
 
 def _over_positive_reals(expr: Expr, n: Expr) -> tuple[Expr, Expr]:
-    if not n.is_Symbol or n.is_nonpositive:
+    if not n.is_Symbol or n.is_positive is False:
         raise Unproved(f"{n} is not a symbol that can grow")
     large = n if n.is_positive and not n.is_integer else fresh(expr, n.name, positive=True)
     return expr.subs(n, large), large

@@ -19,6 +19,7 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
+from derivations.prover.binding import false_declaration
 from derivations.prover.enclosure import doubtful_constant
 
 Expr: TypeAlias = Any
@@ -52,9 +53,16 @@ def terms_of(expr: Expr) -> list[Expr]:
     ]
 
 
+def with_true_declarations(expr: Expr) -> Expr:
+    """`expr`, once each bound variable in it is shown to be all that it is declared to be."""
+    if reason := false_declaration(expr):
+        raise Unproved(reason)
+    return expr
+
+
 def with_sure_signs(expr: Expr) -> Expr:
-    """`expr`, once it is safe to ask SymPy about the signs of the numbers in it."""
-    if (constant := doubtful_constant(sp.sympify(expr))) is not None:
+    """`expr`, once it is safe to ask SymPy about the signs of its parts."""
+    if (constant := doubtful_constant(with_true_declarations(sp.sympify(expr)))) is not None:
         raise Unproved(f"the sign of {constant} is not established")
     return sp.sympify(expr)
 

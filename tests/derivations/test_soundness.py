@@ -9,9 +9,11 @@ import pytest
 import sympy as sp
 from sympy import Integral, S, Sum, besselk, exp, factorial, gamma, hyper, log, oo, rf, sqrt
 
+from derivations.prover.abbreviations import Abbreviation
 from derivations.prover.claims import Claim
 from derivations.prover.identities import BESSEL_INTEGRAL, BESSEL_RECURRENCE, PFAFF, Identity
-from derivations.prover.proof import Status
+from derivations.prover.normal_form import Unproved, is_nonnegative
+from derivations.prover.proof import Proof, Status
 
 a, b, n, u = sp.symbols("a b n u", positive=True)
 r = sp.Symbol("r", nonnegative=True)
@@ -136,7 +138,7 @@ PAIRS = {
     "index declared positive": (
         "equal",
         (Sum(u**a / gamma(a + 1) * gamma(a) * a / gamma(a + 1), (a, 0, oo)), exp(u)),
-        (Sum(u**a / gamma(a + 1), (a, 0, oo)), exp(u)),
+        (Sum(u**a / gamma(a), (a, 1, oo)), u * exp(u)),
     ),
     "jump": ("equal", (area(jump(u) * exp(-u / a)), -a), (area(exp(-u / a)), a)),
     "rate that may be 0": ("equal", (area(r * exp(-r * u)), 1), (area(a * exp(-a * u)), 1)),
@@ -183,6 +185,11 @@ PAIRS = {
     "slope across a pole": ("rises_from_zero", (1 / (1 - r), r), (1 - 1 / (1 + r), r)),
     "slope across a jump": ("rises_from_zero", (-sp.floor(r), r), (r - log(1 + r), r)),
     "start below zero": ("rises_from_zero", (r - 1 / (1 + r), r), (r + 1 - 1 / (1 + r), r)),
+    "start with a sum that leaves its variable's range": (
+        "rises_from_zero",
+        (1 + r + Sum(a * b / 10**6, (a, -3, -1)), r),
+        (1 + r + Sum(a * b / 10**6, (a, 1, 3)), r),
+    ),
     "series for another integrand": (
         "integrate_series",
         (area(exp(-3 * u)), exp(-2 * u) * e, i, 1),
@@ -325,6 +332,57 @@ def test_the_numbers_alone_refuse_it_too(name):
 )
 def test_the_true_is_not_refuted(left, right, at):
     assert status("refute", left, right, at) is Status.FAILED
+
+
+EVEN = sp.Symbol("e", even=True)
+MISDECLARED = {
+    "sum below 0": Sum(a * b, (a, -3, -1)),
+    "sum from 0": Sum(a, (a, 0, 2)),
+    "sum backwards": Sum(a, (a, 1, -5)),
+    "sum over odd numbers too": Sum(EVEN, (EVEN, 0, 3)),
+    "inner sum": Sum(a * i, (a, -3, -1), (i, 1, 2)),
+    "integral below 0": Integral(u * exp(-(u**2)), (u, -oo, 0)),
+    "integral over the line": Integral(u * exp(-(u**2)), (u, -oo, oo)),
+    "integral backwards": Integral(u, (u, 1, -2)),
+    "integral over whole numbers": Integral(exp(-i), (i, 0, oo)),
+    "indefinite integral": Integral(u, u),
+    "product": sp.Product(a, (a, -3, -1)),
+    "limit": sp.Limit(a, a, -1),
+    "substitution": sp.Subs(a, a, -a),
+    "function": sp.Lambda(a, a * b),
+}
+
+
+@pytest.mark.parametrize("name", MISDECLARED)
+def test_every_rule_refuses_a_bound_variable_that_is_not_as_declared(name):
+    bad = MISDECLARED[name]
+    hidden = Abbreviation("B", bad)
+    steps = [
+        lambda proof: proof.let("", "B", bad),
+        lambda proof: proof.assume_nonzero("", hidden),
+        lambda proof: proof.equal("", hidden, hidden),
+        lambda proof: proof.equal("", sp.sign(hidden), 1),  # which SymPy would work out at once
+        lambda proof: proof.positive("", hidden**2, or_zero=True),
+        lambda proof: proof.rises_from_zero("", 1 + r + hidden, r),
+        lambda proof: proof.integrate_series("", area(exp(-u)), hidden * e, i, 1),
+        lambda proof: proof.sum("", hidden * e, i),
+        lambda proof: proof.same_coefficients("", hidden * w, hidden * w, w),
+        lambda proof: proof.quote(Identity("an identity", hidden, hidden, ())),
+        lambda proof: proof.dominates("", hidden * hyper([2], [1], n), hidden * hyper([], [], n)),
+        lambda proof: proof.tends("", hidden / n, n, 0),
+        lambda proof: proof.confirm("", hidden, lambda _: 0),
+        lambda proof: proof.confirm_equal("", hidden, hidden),
+        lambda proof: proof.refute("", hidden, 77, {}),
+        lambda proof: is_nonnegative(bad),
+    ]
+    for step in steps:
+        with pytest.raises(Unproved, match=r"does not keep|binds"):
+            step(Proof(confirming=False))
+
+
+def test_a_limit_needs_a_variable_that_can_be_large():
+    imaginary = sp.Symbol("n", imaginary=True)
+    assert status("tends", 1 / imaginary, imaginary, 0) is Status.FAILED
 
 
 def test_sides_that_are_undefined_together_leave_a_proviso():
