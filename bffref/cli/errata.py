@@ -86,12 +86,14 @@ def _details(finding: Finding) -> Iterator[str]:
     yield entry("correct", finding.correct)
     for index, (name, formula) in enumerate(finding.where.items()):
         yield entry("" if index else "where", f"{name} = {formula}")
-    if finding.consequence == "notation":
+    if finding.evidence:
+        yield "\n" + entry("evidence", finding.evidence)
+    if not finding.is_refuted_at_a_point:
         return
     point = ", ".join(f"{name} = {value}" for name, value in finding.at.items())
     yield f"\nCounterexample, at {point}" if point else "\nCounterexample"
     for side, value in finding.counterexample()._asdict().items():
         yield entry(side, mp.nstr(value, _SHOWN_DIGITS))
     if finding.id in misprints.MISPRINT_IDS:
-        df = " --df NUMBER" * ("nu" in finding.at)
+        df = " --df NUMBER" if "nu" in finding.at else ""
         yield f"\nFor other inputs: bffref errata {finding.id} STAT --tau2 NUMBER{df}"

@@ -11,7 +11,7 @@ from bffref.support.precision import bits_for, for_caller, mpf, working_bits
 Consequence = Literal["result", "step", "notation"]
 CONSEQUENCES: dict[Consequence, str] = {
     "result": "changes a reader's result",
-    "step": "a slip that leaves the result standing",
+    "step": "leaves the paper's conclusions standing",
     "notation": "notation",
 }
 AUDITED_VERSION = (
@@ -19,6 +19,7 @@ AUDITED_VERSION = (
     'Prior Densities": the three-author preprint with its supplement'
 )
 _COUNTEREXAMPLE_DIGITS = 30
+_TEXTS = ("id", "consequence", "place", "summary", "explanation", "quantity", "printed", "correct")
 
 
 class Counterexample(NamedTuple):
@@ -37,7 +38,11 @@ class Finding:
     abbreviations, and `at` is a point where they differ.
 
     `consequence` is what it does to a reader who follows the page: "result" if they get a wrong
-    one, "step" if the result stands, and "notation" if only the symbols are at fault.
+    Bayes factor or τ², "step" if the paper's conclusions stand, and "notation" if only the symbols
+    are at fault.
+
+    Values at one point cannot refute an order of convergence or an approximation. A finding about
+    one of those has `evidence`, which says in words what does show the fault.
 
     >>> from bffref.errata import find
     >>> finding = find("variance-written-as-sigma")
@@ -56,9 +61,17 @@ class Finding:
     at: Mapping[str, str]
     where: Mapping[str, str] = field(default_factory=dict)
     _law: notation.Law | None = field(default=None, repr=False)
+    evidence: str = ""
+
+    @property
+    def is_refuted_at_a_point(self) -> bool:
+        """Whether the values of `counterexample()` show that the page is wrong."""
+        return self.consequence != "notation" and not self.evidence
 
     def counterexample(self) -> Counterexample:
         """Both formulas evaluated at `at`, to 30 digits.
+
+        They are a true counterexample only if `is_refuted_at_a_point`.
 
         A normal distribution counts as its variance, a prior as its positive mode, O_p(x) as x,
         and a range as 1 if `at` is in it and otherwise 0.
@@ -77,7 +90,11 @@ class Finding:
 
     def to_dict(self) -> dict[str, Any]:
         """What `bffref errata ID --json` prints."""
-        texts = {name: text for name, text in vars(self).items() if isinstance(text, str)}
+        texts = {name: getattr(self, name) for name in _TEXTS}
         values = self.counterexample()._asdict().items()
         shown = {side: significant(value, _COUNTEREXAMPLE_DIGITS) for side, value in values}
-        return texts | {"where": dict(self.where), "counterexample": {"at": dict(self.at), **shown}}
+        return texts | {
+            "where": dict(self.where),
+            "counterexample": {"at": dict(self.at), **shown, "refutes": self.is_refuted_at_a_point},
+            "evidence": self.evidence or None,
+        }

@@ -191,5 +191,5 @@ def _scientific(value: mpf, digits: int) -> str:
     """Through its log, since the exponent can be too large to write the number out."""
     exponent_bits = abs(mp.mag(value)).bit_length()
     with working_bits(bits_for(digits + ROUNDING_DIGITS) + exponent_bits + 16):
-        log_size = mp.ln(mp.fabs(value))
-    return ("-" if mp.sign(value) < 0 else "") + exponential(log_size, digits)
+        log_magnitude = mp.ln(mp.fabs(value))
+    return ("-" if mp.sign(value) < 0 else "") + exponential(log_magnitude, digits)

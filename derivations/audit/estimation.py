@@ -7,6 +7,7 @@ row, as its printed variance does.
 
 from sympy import Symbol
 
+from bffref.errata import find
 from bffref.errata.evaluation.laws import over_gamma_prior
 from bffref.formulas import estimators, moment_prior
 from derivations.audit.lines import Audit, Slip
@@ -16,7 +17,7 @@ from derivations.model.symbols import f, h, k, lam, m, n, nu, positive_lam, posi
 from derivations.model.writing import formula
 from derivations.prover import asymptotics
 from derivations.prover.normal_form import Expr
-from derivations.prover.proof import Proof
+from derivations.prover.proof import Proof, Status
 from derivations.prover.symbolic import FUNCTIONS
 
 SCRIPT = Audit(__doc__, "moments")
@@ -89,13 +90,13 @@ def law_of_theta(proof: Proof) -> None:
 
 @SCRIPT.argued("squares", "z and t: z² is χ², and t² is F, with non-centrality θ")
 def laws_of_squares(proof: Proof) -> None:
-    root, size = Symbol("w", positive=True), Symbol("l", positive=True)
-    squared = {h: root**2, f: root**2, positive_lam: size**2, k: 1, m: nu}
+    root, magnitude = Symbol("w", positive=True), Symbol("l", positive=True)
+    squared = {h: root**2, f: root**2, positive_lam: magnitude**2, k: 1, m: nu}
     for stat, signed, square in (
         (z, likelihoods.Z, likelihoods.CHI2),
         (t, likelihoods.T, likelihoods.F),
     ):
-        density = (signed.null * signed.ratio()).subs(lam, size)
+        density = (signed.null * signed.ratio()).subs(lam, magnitude)
         proof.equal(
             f"With λ = l, add the densities at {stat} = ±w and divide by 2w.",
             sum(density.subs(stat, side * root) for side in (1, -1)) / (2 * root),
@@ -143,6 +144,22 @@ line(
     Slip("z-variance-missing-r"),
 )
 _estimator("z", "z", "mean**2/variance - 1/2")
+
+
+@SCRIPT.argued(
+    "sampling-error",
+    "z, and likewise the other tests: dropping the terms of order 1/n",
+    Slip("moments-sampling-error"),
+    proviso="as n grows",
+    recorded=Status.PROVED,
+)
+def sampling_error(proof: Proof) -> None:
+    finding = find("moments-sampling-error")
+    kept, whole = (formula(side, {"r": positive_r}) for side in (finding.printed, finding.correct))
+    proof.equal("In full, the variance is", whole, moments.at_effect("z", VARIANCE["z"]) / n**2)
+    proof.positive("What the estimator leaves out is positive.", whole - kept)
+    proof.tends("It vanishes as n grows.", whole - kept, n, 0)
+
 
 # t
 

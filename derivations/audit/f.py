@@ -166,13 +166,23 @@ def null_approximation(proof: Proof) -> None:
     proof.tends("The ratio tends to 1.", ratio, n, 1)
 
 
-SCRIPT.finding(
+@SCRIPT.argued(
     "rate-null",
     "Rate, null, lines 5 and 6",
-    NULL_ORDER,
-    "f-null-rate-proof-sign",
-    remark="It is true as a bound, but too weak to give the statement.",
+    Slip("f-null-rate-proof-sign"),
+    proviso="as a bound",
+    remark="It is too weak to give the statement.",
+    recorded=Status.PROVED,
 )
+def null_conclusion(proof: Proof) -> None:
+    finding = find("f-null-rate-proof-sign")
+    printed, stated = formula(finding.printed), formula(find("f-null-rate-statement").printed)
+    proof.equal("The sharp order is", formula(finding.correct), NULL_ORDER)
+    proof.equal(
+        "It is the printed order times a factor of at most 1.", NULL_ORDER, printed * n ** (-2 * r)
+    )
+    proof.tends("The stated order is below the printed one.", stated / printed, n, 0)
+
 
 if __name__ == "__main__":
     SCRIPT.main()

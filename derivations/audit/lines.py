@@ -105,7 +105,7 @@ class Audit(Script):
                 return
             for slip in slips:
                 text = _mended(printed, [other for other in slips if other is not slip])
-                others = ", even with the line's other findings corrected" * (len(slips) > 1)
+                others = ", even with the line's other findings corrected" if len(slips) > 1 else ""
                 _refute(
                     proof,
                     f"{slip.id}: it is not the true value{others}.",

@@ -5,6 +5,7 @@ from typing import Any
 from sympy import Rational
 
 import bffref
+from bffref.errata import find
 from bffref.errata.evaluation.laws import over_stroop_sites, stroop_sites
 from bffref.formulas import moment_prior
 from bffref.formulas.moment_prior import MomentPrior
@@ -16,6 +17,7 @@ from derivations.large_samples import limits
 from derivations.model import priors
 from derivations.model.symbols import n, nu, positive_r, r, tau
 from derivations.model.writing import NAMES, formula
+from derivations.properties import relations
 from derivations.prover.normal_form import Expr
 from derivations.prover.proof import Proof, Status
 from derivations.prover.symbolic import FUNCTIONS
@@ -170,6 +172,22 @@ SCRIPT.finding(
     "linear-model-divisor",
     remark="The two sides differ whatever L is. Which one is right depends on L.",
 )
+
+
+@SCRIPT.argued(
+    "linear-model-one-df",
+    "Table 2, linear model, right side, on 1 df at r = 1",
+    Slip("linear-model-divisor"),
+    proviso="as the τ² that makes F agree with t",
+    recorded=Status.PROVED,
+)
+def linear_model_on_one_df(proof: Proof) -> None:
+    printed = formula(
+        find("linear-model-divisor").printed, {"k": "1", "r": "1", "omega_rms": "omega"}
+    )
+    proof.equal("It is the t test's τ².", printed, _tau2("t", "one-sample").subs(r, 1))
+    relations.f_is_t_squared(proof)
+
 
 # Section 4
 

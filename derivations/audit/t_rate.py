@@ -11,9 +11,9 @@ from derivations.audit import orders
 from derivations.audit.lines import Audit, Slip
 from derivations.audit.orders import NULL, NULL_AT_FIXED_T
 from derivations.audit.two_sided_t import GAMMAS, V_FOR_NU, X
-from derivations.model.symbols import half, n, r
+from derivations.model.symbols import effect, half, n, r
 from derivations.prover import asymptotics
-from derivations.prover.proof import Proof
+from derivations.prover.proof import Proof, Status
 from derivations.theorems.bayes_factors import bf10
 
 SCRIPT = Audit(
@@ -109,18 +109,20 @@ def term_orders(proof: Proof) -> None:
     "inverted",
     "Alternative, the order of BF₀₁, line 1: their sum",
     Slip("t-rate-sum-inverted"),
-    remark="It is true as a bound for t > 0.",
+    proviso="as a bound, for t > 0",
+    remark="For t < 0 it does not follow from the line before.",
+    recorded=Status.PROVED,
 )
 def inverted(proof: Proof) -> None:
     first, second = symbols("A B", positive=True)
     whole, by_terms = 1 / (first + second), 1 / first + 1 / second
     proof.positive("For positive terms, the printed side is the larger.", by_terms - whole)
-    proof.refute(
-        "With a negative term it is not even a bound.",
-        by_terms.subs(second, -second),
-        whole.subs(second, -second),
-        {first: 2, second: 1},
-    )
+
+    proof.note("For t < 0, A is a factor times exp(z₁), and B is a weight times exp(z₂).")
+    factor, weight = (SCRIPT.formula(text, **NULL, t="-gamma*sqrt(n)") for text in (A, WEIGHT))
+    proof.positive("z₂ exceeds z₁.", SCRIPT.formula("z_2 - z_1", t=-effect))
+    orders.of_exact_order(proof, "ratio", -weight / factor, half)
+    proof.note("So −B/A grows without bound, and A + B is negative for large n.")
 
 
 SCRIPT.argued("alternative", "Alternative: the statement and conclusion", remark="It needs γ ≠ 0.")(

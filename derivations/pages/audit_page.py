@@ -15,7 +15,7 @@ from derivations.prover.proof import Status
 
 _HEADINGS: dict[Consequence, str] = {
     "result": "Findings that change a result",
-    "step": "Slips that leave the result standing",
+    "step": "Findings that leave the conclusions standing",
     "notation": "Notation",
 }
 
@@ -29,36 +29,48 @@ corrigendum (doi:10.1016/j.spl.2025.110446), also not seen, is reported to corre
 formula.
 
 The paper's method holds. Four of the six Bayes factors in Table 1 are right as printed, and a fifth
-is right in the supplement. The rates in the main text and all four estimators of r are right too.
+is right in the supplement. The rates in the main text are right too. So are the four estimators of
+r as the studies grow in size, though in studies of ordinary size they
+[tend to understate r](#moments-sampling-error).
 
-Findings are ranked by what they do to a reader who follows the page. These {result} change that
-reader's result: first a Bayes factor, then a τ², an estimate and a rate.
+The findings are ranked by what they do to a reader who follows the page. These {result} give that
+reader a wrong result. The first three are Bayes factors, and the others are values of τ².
 
 {leading}
 
-Another {step} are slips that leave the result standing, and {notation} concern notation.
-"Printed" is what the page has, less the subscripts on τ and for the study.
-In a counterexample, an order O(x) is evaluated as x.
-[Every displayed formula](#every-line) is listed at the end, with those that hold. The correct
-results are in [Derivations](derivations.md).
+Another {step} findings leave the paper's conclusions standing, and {notation} concern notation.
+
+Each finding shows what is *printed* on the page, less the subscripts on τ and for the study, and
+what is *correct*. Where the two are numbers, a point at which they differ follows. Values at one
+point cannot refute an order of convergence or an approximation, so a finding about one of those
+gives other evidence.
+
+[Every displayed formula](#every-line) is listed at the end, including those that hold. You can
+[derive the correct Bayes factors yourself](deriving.md), and [Derivations](derivations.md) has the
+proofs.
 
 | Command | What it does |
 | --- | --- |
 | `bffref errata` | Lists the findings |
-| `bffref errata two-sided-t-odd-term` | Shows one, and runs its counterexample |
+| `bffref errata two-sided-t-odd-term` | Shows one, with its evidence |
 | `bffref errata two-sided-t-odd-term 2.5 --df 20 --tau2 3 --r 2` | Evaluates a misprinted formula |
-| `python -m derivations` | From a checkout, tests every line again |
+| `python -m derivations` | In a clone, tests every line again |
+
+The formulas that take a statistic are the three misprinted Bayes factors. Beside the printed value
+and the correct one, the command shows a third number: likelihood × prior, integrated numerically
+to 20 digits. That integral uses no closed form, so it decides between the other two.
 
 Each `bffref errata` command takes `--json`. In Python, `bffref.errata` has `FINDINGS`, `find(id)`
-and `compare(id, stat, ...)`, and `to_dict()` gives the JSON. The formulas that take a statistic are
-`two-sided-t-odd-term`, `one-sided-z-table-parameter` and `one-sided-z-proof-root-two`.
+and `compare(id, stat, ...)`, and `to_dict()` gives the JSON. There every finding has the values of
+its two formulas at a point, under `counterexample`. They are a true counterexample only where
+`refutes` is true.
 """
 
 _OWN_FORMULA = r"""
 ## The formulas in SymPy
 
-`bffref.symbolic.finding(id)` gives a finding's printed formula and the correct one, read from the
-text that the proofs use. Their symbols are the paper's, with no assumptions, so a name or your own
+`bffref.symbolic.finding(id)` gives a finding's printed formula and the correct one. It reads them
+from the same text that the proofs use. Their symbols are the paper's, with no assumptions, so a name or your own
 plain `Symbol` matches them. An order O(x) is given as x. The five findings about a range, or about
 how a distribution is written, have no formulas.
 
@@ -72,7 +84,7 @@ how a distribution is written, have no formulas.
 
 `symbolic.bf10(test, alternative="two-sided", prior="moment")` gives the proved Bayes factor, in
 `stat`, `tau2`, `r`, `df` and `df2`. With `prior="inverse-moment"` it is a series, with `shape` in
-place of `r`. Subtract a formula of your own:
+place of `r`. To check a formula of your own, subtract it:
 
 ```python
 >>> stat, tau2, r, df = symbols("stat tau2 r df")
@@ -107,13 +119,18 @@ summing a series too soon. For numbers, use [the evaluators](evaluating.md).
 _EVERY_LINE = """\
 ## Every line
 
-Each line is transcribed in the script named, and compared with the true value. A line that *holds*
-is proved symbolically and confirmed numerically, wherever its denominators are not 0. The means of
-t² and F exist only for ν, m > 2, and their variances for ν, m > 4. Any other proviso is in the
-verdict. A rate is proved along one sequence of statistics, and carried to O_p in words.
-A line marked only with a finding is refuted by a counterexample in ball arithmetic, a typo being
-read literally. If it is an equality, its corrected form is then proved. A *definition* asserts
-nothing. Where a display has several lines, they are counted from its first equals sign.
+The script named in each section transcribes the lines of one part of the paper, and compares each
+with its true value. Where a display has several lines, they are counted from its first equals
+sign. A line gets one of these verdicts.
+
+- **Holds.** The line is proved symbolically and confirmed numerically, wherever its denominators
+  are not 0. The means of t² and F exist only for ν, m > 2, and their variances for ν, m > 4. The
+  verdict states any other proviso. A rate is proved along one sequence of statistics, and an
+  argument in words carries it to an order in probability, O_p.
+- **A finding alone.** The line does not hold as printed, with any typo read literally. Ball
+  arithmetic, which bounds its own error, shows that the two sides differ, or for a rate that their
+  limits do. If the line is an equality, its corrected form is then proved.
+- **Definition.** The line asserts nothing.
 
 Of {total} entries, {proved} hold, {provisos} hold with a proviso, {numerical} is checked
 numerically only, {refuted} do not hold as printed and {definitions} are definitions. The preprint's
@@ -163,7 +180,9 @@ def _finding(finding: Finding) -> Iterator[str]:
     if finding.where:
         lines.append(r"&\text{where} && " + r", \quad ".join(map(_equation, finding.where.items())))
     yield markdown.display("\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}")
-    if finding.consequence == "notation":
+    if finding.evidence:
+        yield finding.evidence
+    if not finding.is_refuted_at_a_point:
         return
     printed, correct = (nstr(value, 8) for value in finding.counterexample())
     point = ", ".join(markdown.inline(_equation(item)) for item in finding.at.items())

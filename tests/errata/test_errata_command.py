@@ -35,7 +35,9 @@ def test_one_finding_shows_its_place_and_formulas(errata, finding):
     text = " ".join(errata(finding.id).split())
     for part in (finding.place, finding.summary, finding.printed, finding.correct):
         assert part in text
-    assert ("Counterexample" in text) == (finding.consequence != "notation")
+    assert finding.evidence in text
+    has_numbers = finding.consequence != "notation" and not finding.evidence
+    assert ("Counterexample" in text) == has_numbers
 
 
 def test_json(errata):
@@ -44,7 +46,8 @@ def test_json(errata):
     assert [record["id"] for record in everything["findings"]] == [f.id for f in FINDINGS]
     assert everything["findings"][0] == one
     assert " ".join(one) == (
-        "id consequence place summary explanation quantity printed correct where counterexample"
+        "id consequence place summary explanation quantity printed correct where counterexample "
+        "evidence"
     )
     assert one["counterexample"]["at"] == {"t": "2.5", "nu": "20", "tau": "sqrt(3)", "r": "2"}
     assert one["counterexample"]["printed"].startswith("6.5591840")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from bffref import AccuracyError, InputError, exact
+from bffref import AccuracyError, InputError, bf, exact
 from bffref.errata import FINDINGS, find, printed_bf10
 from bffref.errata.evaluation import notation, numerics
 from bffref.errata.evaluation.laws import stroop_sites
@@ -18,13 +18,13 @@ from derivations.prover.proof import Proof
 IDS = {
     "result": """
         two-sided-t-odd-term one-sided-z-table-parameter one-sided-z-proof-root-two
-        linear-model-divisor multinomial-cells-for-df stroop-r-estimate
-        f-alternative-rate-constant""",
+        linear-model-divisor multinomial-cells-for-df""",
     "step": """
-        f-null-rate-statement f-null-rate-proof-sign t-rate-confluent-approximation
-        f-rate-confluent-approximation t-rate-sum-inverted two-sided-z-power-of-two
-        t-null-density-scale t-odd-series-coefficient one-sided-t-dropped-power
-        one-sided-z-limit-variable chi2-integrand-rate z-mean-missing-one z-conditional-variance
+        f-alternative-rate-constant f-null-rate-statement f-null-rate-proof-sign
+        t-rate-confluent-approximation f-rate-confluent-approximation t-rate-sum-inverted
+        two-sided-z-power-of-two t-null-density-scale t-odd-series-coefficient
+        one-sided-t-dropped-power one-sided-z-limit-variable chi2-integrand-rate
+        moments-sampling-error stroop-r-estimate z-mean-missing-one z-conditional-variance
         z-variance-missing-r t-variance-cross-term t-variance-missing-shape
         chi2-moments-prior-scale chi2-variance-power-of-n f-mean-prior-scale
         f-variance-missing-two""",
@@ -146,6 +146,62 @@ def test_the_f_rate_finding_gives_the_limit_that_the_evaluator_approaches():
     assert finding.at == {"gamma": "0.25", "delta": "1"}
     far = exact.log_bf10("f", Fraction(n, 4 * 3), df=3, df2=n, tau2=n, digits=10) / n
     assert [*map(float, finding.counterexample())] == pytest.approx([1, float(far)], rel=1e-6)
+
+
+def test_no_order_or_approximation_is_said_to_be_refuted_at_a_point():
+    about_limits = [f for f in FINDINGS if "O_p" in f.printed or f.id.endswith("approximation")]
+    assert len(about_limits) == 5
+    for finding in about_limits:
+        assert finding.evidence and not finding.to_dict()["counterexample"]["refutes"]
+
+
+@pytest.mark.parametrize(
+    ("id", "at"),
+    [
+        ("t-rate-confluent-approximation", {"t": "sqrt(n)", "nu": "n"}),
+        ("f-rate-confluent-approximation", {"f": "n/2", "k": "2", "m": "n"}),
+    ],
+)
+def test_the_two_sides_of_an_approximation_grow_at_the_rates_given(id, at):
+    finding = find(id)
+    names = {**finding.where, **at, "tau": "sqrt(n)", "r": "1"}
+
+    def growth(formula):  # A difference leaves out the constant, and most of the power of n.
+        near, far = (
+            notation.evaluate(f"log({formula})", names | {"n": n}, numerics.FUNCTIONS)
+            for n in ("1000", "2000")
+        )
+        return float(far - near) / 1000
+
+    assert "0.25," in finding.evidence and "0.3466" in finding.evidence
+    with working_bits(60):
+        rates = [growth(finding.printed), growth(finding.correct)]
+    assert rates == pytest.approx([0.25, 0.3466], abs=1e-3)
+
+
+def test_the_divisor_4_makes_f_on_one_df_agree_with_t():
+    t = bf("t", 2, n=50, omega="0.3").log_bf10
+    published, mode = (
+        bf("f", 4, df=1, df2=49, n=50, omega="0.3", convention=convention).log_bf10
+        for convention in ("published", "mode")
+    )
+    assert abs(published - t) < 1e-40 < 0.1 < abs(mode - t)
+
+
+def test_the_sampling_error_finding_gives_the_medians_that_a_simulation_finds():
+    n = np.array([int(site["nu"]) + 1 for site in stroop_sites()])
+    random, shape = np.random.default_rng(1), (20_000, len(n))
+
+    def median_estimate(omega):
+        z = random.normal(np.sqrt(n) * omega, size=shape)
+        x = z**2 / (random.chisquare(n - 1, shape) / (n - 1)) / n
+        return np.median(x.mean(axis=1) ** 2 / x.var(axis=1) - 0.5)
+
+    # Under the normal-moment prior of order r, (effect/mode)² is gamma with shape r + ½ and rate r.
+    at_r_10 = median_estimate(0.89 * np.sqrt(random.gamma(10.5, 1 / 10, shape)))
+    evidence = find("moments-sampling-error").evidence
+    assert f"median estimate of {at_r_10:.1f}." in evidence
+    assert f"median of {median_estimate(0.89):.0f}." in evidence
 
 
 def test_notation_is_not_python():

@@ -1,12 +1,49 @@
-"""Slips in the supplement's means and variances. The estimators of r stand."""
+"""Findings about the estimation of r. The estimators are right as the studies grow in size."""
 
-from bffref.errata.evaluation.laws import over_gamma_prior
+from bffref.errata.evaluation.laws import over_gamma_prior, over_stroop_sites
 from bffref.errata.finding import Finding
 
 _ESTIMATOR_STANDS = "The estimator of r is unaffected, as it uses only the leading terms in n."
 _SCALE_CANCELS = "The scale cancels in mean²/variance, so the estimator of r is unaffected."
 
 FINDINGS = (
+    Finding(
+        id="moments-sampling-error",
+        consequence="step",
+        place="Supplement, the four estimators of r; Section 4, the estimate of r",
+        summary="The method of moments ignores sampling error, and so tends to understate r.",
+        explanation="The estimators take all of the variance between studies to be variation in "
+        "the effect. This is a limitation, and no misprint: the supplement says that it drops the "
+        "terms of order 1/n, the estimators are right as the studies grow in size, and the paper "
+        "calls its approach naive. For the Stroop data, maximum likelihood (`bffref curve --r ml`) "
+        "gives r = 25.4, with a 95% profile interval from 7.6 to 223. The paper's 9.99 is inside "
+        "that interval, and its conclusions stand.",
+        quantity="Var(X/n) for a z test, as the estimator takes it and in full",
+        printed="(r + 1/2)*(omega**4/r**2)",
+        correct="(r + 1/2)*(omega**4/r**2) + 2/n**2 + 4*(r + 1/2)*(omega**2/(n*r))",
+        at={"n": "100", "omega": "0.89", "r": "10"},
+        evidence="In 20,000 simulations of the 20 Stroop sites, with their sample sizes and "
+        "ω = 0.89, a true r of 10 gives a median estimate of 6.6. One effect at every site, which "
+        "is an infinite r, gives a median of 17.",
+    ),
+    Finding(
+        id="stroop-r-estimate",
+        consequence="step",
+        place="Section 4, the estimate of r",
+        summary="r = 9.99 fits a variance divided by S − 1; the printed divisor S gives 10.52.",
+        explanation="Table 3 rounds each t to two decimals. Over all the values that round to "
+        "them, the supplement's estimator runs from 10.459 to 10.587, so it cannot give 9.99. With "
+        "the divisor S − 1 it runs from 9.911 to 10.032, and is 9.97 at the table's own values. So "
+        "the likely explanation is that the authors used the usual sample variance on unrounded "
+        "statistics. Nothing that they conclude changes: with either estimate the combined curve "
+        "peaks at ω = 0.89. E and Var are over the S = 20 sites, and the tests are paired.",
+        quantity="the estimate of r by the supplement's formula",
+        printed="9.99",
+        correct="E(t**2/n)**2/Var(t**2/n) - 1/2",
+        where={"n": "nu + 1"},
+        at={},
+        _law=over_stroop_sites,
+    ),
     Finding(
         id="z-mean-missing-one",
         consequence="step",

@@ -1,8 +1,22 @@
-"""Slips in the supplement's theorems and proofs. The results that they lead to stand."""
+"""Slips in the supplement's theorems and proofs. The main text's results stand."""
 
 from bffref.errata.finding import Finding
 
 FINDINGS = (
+    Finding(
+        id="f-alternative-rate-constant",
+        consequence="step",
+        place="Supplement, rate for the F test, statement",
+        summary="The F test's rate under the alternative is stated as exp(−n), with no constant.",
+        explanation="BF₀₁ = O_p(exp(−n)) needs the limit below to be at least 1. It is under 1 for "
+        "every γ ≤ 2, and BF₀₁/exp(−n) then tends to infinity. The proof concludes with exp(−cn) "
+        "for some c > 0, which holds for any c below the limit. The main text is right, and no "
+        "Bayes factor is affected. Here λ = γn, and m/n tends to δ.",
+        quantity="the limit of −(log BF₀₁)/n as n → ∞, under the alternative",
+        printed="1",
+        correct="(delta/2)*log(1 + gamma/delta)",
+        at={"gamma": "0.25", "delta": "1"},
+    ),
     Finding(
         id="f-null-rate-statement",
         consequence="step",
@@ -15,6 +29,8 @@ FINDINGS = (
         printed="O_p(n**(-1 - k/2))",
         correct="O_p(n**(-r - k/2))",
         at={"n": "100", "k": "4", "r": "3"},
+        evidence="The statement is true, so it has no counterexample. The sharp order over the "
+        "printed one is n^(1 − r), which tends to 0 for every r > 1.",
     ),
     Finding(
         id="f-null-rate-proof-sign",
@@ -27,6 +43,8 @@ FINDINGS = (
         printed="O_p(n**(-k/2 + r))",
         correct="O_p(n**(-k/2 - r))",
         at={"n": "100", "k": "4", "r": "3"},
+        evidence="The line is true, so it has no counterexample. But it does not prove the "
+        "theorem: its order over the theorem's is n^(r + 1), which grows without bound.",
     ),
     Finding(
         id="t-rate-confluent-approximation",
@@ -46,6 +64,8 @@ FINDINGS = (
             "z_1": "(nu + 1)*tau**2*t**2/(2*(1 + tau**2)*(t**2 + nu))",
         },
         at={"t": "10", "nu": "99", "tau": "sqrt(50)", "r": "1"},
+        evidence="Let t = √n, ν = n and τ² = n. As n grows, (log ₁F₁)/n tends to 0.25, while "
+        "(log ₂F₁)/n tends to (log 2)/2 = 0.3466. So the two sides part exponentially.",
     ),
     Finding(
         id="f-rate-confluent-approximation",
@@ -59,6 +79,8 @@ FINDINGS = (
         correct="hyp2f1(k/2 + r, (k + m)/2, k/2, 2*w/(k + m))",
         where={"z": "w", "w": "(k + m)*k*f*tau**2/(2*(m + k*f)*(1 + tau**2))"},
         at={"f": "50", "k": "2", "m": "97", "tau": "sqrt(50)", "r": "1"},
+        evidence="Let kf = n, m = n and τ² = n. As n grows, (log ₁F₁)/n tends to 0.25, while "
+        "(log ₂F₁)/n tends to (log 2)/2 = 0.3466. So the two sides part exponentially.",
     ),
     Finding(
         id="t-rate-sum-inverted",
@@ -73,6 +95,9 @@ FINDINGS = (
         printed="O_p(n**(r + 1/2))*O_p(exp(-c*n)) + O_p(n**(r + 1/2))*O_p(exp(-c*n))",
         correct="O_p(1/(exp(c*n)/n**(r + 1/2) + exp(c*n)/n**(r + 1/2)))",
         at={"n": "100", "r": "1", "c": "0.1"},
+        evidence="The two orders differ only by a constant, so the line has no counterexample. The "
+        "fault is in the step to it. For t < 0 the term B outgrows A, so the lower bound A + B is "
+        "negative for large n, and gives no upper bound on BF₀₁.",
     ),
     Finding(
         id="two-sided-z-power-of-two",

@@ -1,6 +1,5 @@
-"""Findings that give a reader a wrong result: a Bayes factor, then a τ², an estimate or a rate."""
+"""Findings that give a reader a wrong result: first a Bayes factor, and then a τ²."""
 
-from bffref.errata.evaluation.laws import over_stroop_sites
 from bffref.errata.finding import Finding
 
 _EVEN = "1/(1 + tau**2)**(r + 1/2)*hyp1f1(r + 1/2, 1/2, tau**2*z**2/(2*(tau**2 + 1)))"
@@ -64,7 +63,9 @@ FINDINGS = (
         explanation="With ω′ω = kω̃², as in the rows above and below, the left side has divisor 2 "
         "and the right side 4. The left puts the prior's mode at λ = nω′ω, and the right at half "
         "of that. The paper does not define the matrix L in ω, so the left side is taken as the "
-        "one intended. The supplement's variance of F/n uses the right side. bffref offers both: "
+        "one intended. But the right side has a reason too: the divisor 4 is the one that makes F "
+        "on 1 df agree with the two-sided t test, at r = 1 and the same n. The supplement's "
+        "variance of F/n also uses the right side. bffref offers both: "
         'convention "published" divides by 4, and "mode" by 2.',
         quantity="τ²",
         printed="n*k*omega_rms**2/(4*(k/2 + r - 1))",
@@ -85,37 +86,5 @@ FINDINGS = (
         printed="n*omega_norm**2/(2*(k/2 + r - 1))",
         correct="n*omega_norm**2/(2*(nu/2 + r - 1))",
         at={"n": "100", "omega_norm": "0.3", "k": "4", "nu": "3", "r": "1"},
-    ),
-    Finding(
-        id="stroop-r-estimate",
-        consequence="result",
-        place="Section 4, the estimate of r",
-        summary="r = 9.99 fits a variance divided by S − 1; the printed divisor S gives 10.52.",
-        explanation="Table 3 rounds each t to two decimals. Over all the values that round to "
-        "them, the supplement's estimator runs from 10.459 to 10.587, so it cannot give 9.99. With "
-        "the divisor S − 1 it runs from 9.911 to 10.032, and is 9.97 at the table's own values. So "
-        "the likely explanation is that the authors used the usual sample variance on unrounded "
-        "statistics. Nothing that they conclude changes: with either estimate the combined curve "
-        "peaks at ω = 0.89. E and Var are over the S = 20 sites, and the tests are paired.",
-        quantity="the estimate of r by the supplement's formula",
-        printed="9.99",
-        correct="E(t**2/n)**2/Var(t**2/n) - 1/2",
-        where={"n": "nu + 1"},
-        at={},
-        _law=over_stroop_sites,
-    ),
-    Finding(
-        id="f-alternative-rate-constant",
-        consequence="result",
-        place="Supplement, rate for the F test, statement",
-        summary="The F test's rate under the alternative is stated as exp(−n), with no constant.",
-        explanation="BF₀₁ = O_p(exp(−n)) needs the limit below to be at least 1. It is under 1 for "
-        "every γ ≤ 2, and BF₀₁/exp(−n) then tends to infinity. The proof concludes with exp(−cn) "
-        "for some c > 0, which holds for any c below the limit. The main text is right, and no "
-        "Bayes factor is affected. Here λ = γn, and m/n tends to δ.",
-        quantity="the limit of −(log BF₀₁)/n as n → ∞, under the alternative",
-        printed="1",
-        correct="(delta/2)*log(1 + gamma/delta)",
-        at={"gamma": "0.25", "delta": "1"},
     ),
 )
