@@ -1,7 +1,7 @@
-"""Run every claim, with a line for each, and have SymPy redo the six forms' integrals and series.
+"""Run every claim, and print a line for each.
 
-A claim whose line names no function is about a formula. Exit with 1 if any claim is not as
-recorded, or if SymPy disagrees.
+A claim whose line names no function is about a formula. The exit status is 1 if any claim does not
+come out as it is recorded.
 """
 
 import argparse
@@ -13,7 +13,6 @@ from derivations.catalogue import SCRIPTS
 from derivations.prover import plain_text
 from derivations.prover.claims import Claim
 from derivations.prover.proof import Status
-from derivations.theorems import second_engine
 
 
 def report(claims: Iterable[Claim]) -> int:
@@ -23,11 +22,12 @@ def report(claims: Iterable[Claim]) -> int:
         outcome = claim.run(labelling=True)
         print(outcome.line(), flush=True)
         statuses[outcome.status] += 1
-        surprises += not outcome.as_recorded
+        if not outcome.as_recorded:
+            surprises += 1
     counts = ", ".join(f"{statuses[status]} {status.value}" for status in Status)
     verdict = f"{surprises} not as recorded" if surprises else "all as recorded"
     print(f"{statuses.total()} claims: {counts}; {verdict}.", file=sys.stderr)
-    return int(surprises > 0)
+    return 1 if surprises else 0
 
 
 if __name__ == "__main__":
@@ -37,5 +37,4 @@ if __name__ == "__main__":
         epilog="To see the steps, run a script alone, as in python -m derivations.two_sided_t.",
     ).parse_args()
     with plain_text.standard_output():
-        surprised = report(claim for script in SCRIPTS.values() for claim in script.claims)
-        sys.exit(surprised | second_engine.report())
+        sys.exit(report(claim for script in SCRIPTS.values() for claim in script.claims))

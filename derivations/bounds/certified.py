@@ -70,7 +70,7 @@ def remainder(proof: Proof) -> None:
     w, count = Symbol("w", nonnegative=True), Symbol("N", integer=True, positive=True)
     proof.note(
         "By Taylor's theorem the error is ±uᴺ·K·∫₀¹ (1 − t)^(N−1)·(1 + tu)^(ρ−N) dt. Here K is the "
-        "size of the Nth derivative at 0, over (N − 1)!. At N = 1 it is ρ."
+        "magnitude of the Nth derivative at 0, over (N − 1)!. At N = 1 it is ρ."
     )
     power = (1 + p) ** (rho - count)
     proof.equal("Each derivative brings a factor", power.diff(p) * (1 + p) / power, rho - count)

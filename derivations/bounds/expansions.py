@@ -90,8 +90,9 @@ def remainder(proof: Proof) -> None:
     proof.note(
         "The first N terms of the binomial series of G = (1 − w)^(a−1), where a = c + r, give the "
         "first N terms of the expansion. The remainder is the integral of what is left of G, "
-        "continued analytically to r < N. What is left is at most wᴺ·(N·2ᵃ + G) in size. For a ≥ 1 "
-        "the coefficients' sizes sum to at most 2ᵃ, which bounds the tail for w ≤ 1 and the head "
+        "continued analytically to r < N. What is left is at most wᴺ·(N·2ᵃ + G) in magnitude. "
+        "For a ≥ 1 the coefficients' magnitudes sum to at most 2ᵃ, which bounds the tail for w ≤ 1 "
+        "and the head "
         "for w > 1. For a < 1 they fall from 1, so the tail is at most wᴺ·G and the head N·wᴺ."
     )
     area = gamma(beyond + 1) / rate ** (beyond + 1)
@@ -131,9 +132,13 @@ def remainder(proof: Proof) -> None:
 @SCRIPT.claim("far-opposite-remainder", "The code adds the first term left out, which is a bound.")
 def far_remainder(proof: Proof) -> None:
     a, s = symbols("a s", positive=True)
-    proof.note("By Taylor's theorem, it is one if each derivative of f is largest in size at 0.")
-    for size in (exp(-v), rf(s, i) * (1 + v) ** (-s - i)):
-        proof.positive("The ith derivative's size falls, at the rate", -size.diff(v).factor())
+    proof.note(
+        "By Taylor's theorem, it is one if each derivative of f is largest in magnitude at 0."
+    )
+    for magnitude in (exp(-v), rf(s, i) * (1 + v) ** (-s - i)):
+        proof.positive(
+            "The ith derivative's magnitude falls, at the rate", -magnitude.diff(v).factor()
+        )
     code = Excerpt(
         far_opposite,
         "log_opposite",

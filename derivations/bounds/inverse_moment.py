@@ -98,7 +98,7 @@ def slope(proof: Proof) -> None:
     proof.note(
         "For a statistic that points away, the part is −2√(xu) for z. For t it is the log of the "
         "mean of exp(−√(2xu)·S), where S is χ on 2b degrees of freedom. That weight lowers the "
-        "mean of S, which is at most √(2b). So u times the slope is at most √(xbu) in size."
+        "mean of S, which is at most √(2b). So u times the slope is at most √(xbu) in magnitude."
     )
     density = s ** (2 * b - 1) * exp(-(s**2) / 2) / (2 ** (b - 1) * gamma(b))
     proof.equal("The mean of S² is", Integral(s**2 * density, (s, 0, oo)), 2 * b)
@@ -120,7 +120,7 @@ def ends(proof: Proof) -> None:
     )
     proof.note(
         "Let the code be asked for P + 1 bits, with p for `pull` and m² for τ·decay/2. In "
-        "v = log u, the monotone part's slope is at most p + 1 + decay·u/4 in size."
+        "v = log u, the monotone part's slope is at most p + 1 + decay·u/4 in magnitude."
     )
     slope = code.value("concave")(v).diff(v)
     for end, side, inward in (("left", 1, 4), ("right", -1, Rational(1, 4))):

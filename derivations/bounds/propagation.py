@@ -63,7 +63,7 @@ def _covers_slopes(proof: Proof, code: Excerpt, scaled_by_other: bool) -> None:
     allowed = code.given(error=passed).result().error
     for name, variable, sign, its in (("A", even, 1, of_even), ("B", odd, -1, of_other)):
         slope = (sign * exact.diff(variable)).subs(odd, even + log(between)).factor()
-        proof.positive(f"Between them, the value's slope in {name} has the size", slope)
+        proof.positive(f"Between them, the value's slope in {name} has the magnitude", slope)
         proof.positive(
             "The code's factor on its error exceeds that by",
             (allowed.diff(its) - slope).factor(),
@@ -124,12 +124,15 @@ def result(proof: Proof) -> None:
             scale * 10**-digits - 2 * most,
         )
 
-    sizes = SimpleNamespace(fsum=lambda _, absolute: even)
-    code = Excerpt(evaluate, "sum_to", mp=sizes).given(digits=digits, extra=extra, total=-total)
+    magnitudes = SimpleNamespace(fsum=lambda _, absolute: even)
+    code = Excerpt(evaluate, "sum_to", mp=magnitudes).given(
+        digits=digits, extra=extra, total=-total
+    )
     asked = code.given(terms_to=lambda more: more).value("terms")
     most = solved(code.given(terms=None).slack("total"), even, spare)
     proof.positive(
-        "For a sum −S, the promise less the terms' total size times the error asked of each is",
+        "For a sum −S, the promise less the terms' total magnitude times the error asked of "
+        "each is",
         total * 10**-digits - most * 10**-asked,
         or_zero=True,
     )

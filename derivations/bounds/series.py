@@ -89,7 +89,7 @@ def rounding(proof: Proof) -> None:
     )
     _, error, left_out = code.given(total=0, term=-held).value("in_units")
     proof.equal("The result has that bound,", error, so_far)
-    proof.equal("and the next term's size with its own.", left_out, held + wrong + spare)
+    proof.equal("and the next term's magnitude with its own.", left_out, held + wrong + spare)
 
 
 @SCRIPT.claim("continuation-tail", "The Taylor steps of ₂F₁ give a lower and an upper bound.")

@@ -105,7 +105,7 @@ def designs(proof: Proof) -> None:
             squared = table_2.squared_effect(test, omega, k)
             scale = table_2.tau2_from_squared_effect(test, squared, size, PRIOR, k, convention)
             mode = modes.get(design, n * k * omega**2 / (2 if convention == "published" else 1))
-            name = f"{design} design{f', convention {convention},' * (test == 'f')}"
+            name = f"{design} design" + (f", convention {convention}," if test == "f" else "")
             divisor = a + (half if test in SIDED_TESTS else 1)
             proof.equal(f"For {test}, the {name} has τ =", scale, mode * divisor)
     proof.note("For χ² and F, ω is the root mean square.")
@@ -134,9 +134,9 @@ def series(proof: Proof, test: str) -> None:
         f"By `likelihood-{test}`, L = exp(−u/2)·Σ qⱼλʲ. "
         + (
             "On each half-line its even terms keep one sign, and so do its odd ones, "
-            * derived.sided
+            if derived.sided
+            else "Its terms are positive, "
         )
-        + ("Its terms are positive, " * (not derived.sided))
         + "so Tonelli's theorem gives the mean term by term; `inverse-moment-tail` shows that the "
         "sum is finite. It remains to match the coefficients, by their first terms and ratios."
     )

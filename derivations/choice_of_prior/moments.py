@@ -109,13 +109,13 @@ def estimator(proof: Proof, test: str) -> None:
     shape = components(test) / 2 + positive_r
     for convention in ("published", "mode") if test == "F" else ("published",):
         scale = table_2.tau2(TESTS[test], _DESIGNS[test], convention)
-        which = f', convention "{convention}",' * (test == "F")
+        which = f', convention "{convention}",' if test == "F" else ""
         unit = 2 * scale / n / (k if test == "F" else 1)
         unit = proof.let(f"With the τ² of Table 2{which} the scale of X/n is", "s", unit)
         for name, moment, power in (("E", mean, 1), ("V", variance, 2)):
             scaled = in_large_samples(at_effect(test, moment, convention))
             shown = proof.abbreviate(name, scaled) / n**power
-            growing = ", with the degrees of freedom in proportion" * (test in ("t", "F"))
+            growing = ", with the degrees of freedom in proportion" if test in ("t", "F") else ""
             proof.tends(
                 f"As n grows{growing}," if power == 1 else "and", shown, n, shape * unit**power
             )

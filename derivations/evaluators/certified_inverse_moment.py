@@ -35,11 +35,11 @@ def series_in_moments(proof: Proof, test: str) -> None:
     density = proof.abbreviate("density", halves * exp(prior) * lam.diff(v))
     proof.equal("Under the prior, on one side or on both, v has the", density, DENSITY)
 
-    size = Symbol(stat.name, positive=True)
-    even = inverse_moment.even_series(test, size, *degrees)
+    magnitude = Symbol(stat.name, positive=True)
+    even = inverse_moment.even_series(test, magnitude, *degrees)
 
     def in_likelihood(power: Expr) -> Expr:
-        return likelihood.coefficient(power).subs(stat, size) * lam**power
+        return likelihood.coefficient(power).subs(stat, magnitude) * lam**power
 
     proof.equal("The likelihood ratio is e⁻ᵛ times terms", in_likelihood(halves * i), _term(even))
     if likelihood.sided:

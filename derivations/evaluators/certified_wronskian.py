@@ -77,8 +77,8 @@ def fraction(proof: Proof, test: str) -> None:
         factor,
     )
     proof.positive("So every derivative of B is positive there.", factor)
-    size = y if b is None else odds / (1 + odds)
-    p, q, s = wronskian.equation(a, b, size, 1 - size**2, n)
+    magnitude = y if b is None else odds / (1 + odds)
+    p, q, s = wronskian.equation(a, b, magnitude, 1 - magnitude**2, n)
     level = proof.let(
         "Divide the equation by the (n + 1)th. With R the next ratio of derivatives, this one is",
         "R_n",
@@ -94,9 +94,9 @@ def fraction(proof: Proof, test: str) -> None:
 @SCRIPT.for_each("zt", "certified-wronskian-{}", "The Wronskian of the {} bracket is `growth`.")
 def abel(proof: Proof, test: str) -> None:
     b, odds = _B[test], Symbol("w", positive=True)
-    size = y if b is None else odds / (1 + odds)
-    even = Hypergeometric(a, b, half, size**2)
-    p, q, s = wronskian.equation(a, b, -size, 1 - size**2, 0)
+    magnitude = y if b is None else odds / (1 + odds)
+    even = Hypergeometric(a, b, half, magnitude**2)
+    p, q, s = wronskian.equation(a, b, -magnitude, 1 - magnitude**2, 0)
     value, slope, even_value, even_slope = symbols("B B_y E E_y", positive=True)
     proof.note("The equation is the same at −y, so E solves it too. Let W = E·B′ − E′·B.")
     proof.equal(
@@ -109,14 +109,14 @@ def abel(proof: Proof, test: str) -> None:
     variable = y if b is None else odds
     proof.equal(
         "`growth` is 1 at y = 0, and has that same logarithmic derivative.",
-        elementary.diff(variable) / size.diff(variable) / elementary,
+        elementary.diff(variable) / magnitude.diff(variable) / elementary,
         -q / s,
     )
     factor, following = wronskian.derivative(even)
     proof.equal(
         "`derivative` gives E′, term by term.",
-        size * factor * term(following, i),
-        (2 * i + 2) * term(even, i + 1) / size,
+        magnitude * factor * term(following, i),
+        (2 * i + 2) * term(even, i + 1) / magnitude,
     )
     proof.note(
         "At 0, E = 1 and E′ = 0, so W(0) = B′(0). W and E are even and E′ is odd, so "

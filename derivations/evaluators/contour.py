@@ -75,8 +75,8 @@ def integral(proof: Proof, kind: str) -> None:
 
 @SCRIPT.claim("positive-root", "`positive_root` solves its quadratic, in either branch.")
 def positive_root(proof: Proof) -> None:
-    square, size, constant = symbols("a b c", positive=True)
-    for linear in (size, 0 * size, -size):
+    square, magnitude, constant = symbols("a b c", positive=True)
+    for linear in (magnitude, 0 * magnitude, -magnitude):
         root = integrals.positive_root(FUNCTIONS, square, linear, constant)
         root = proof.let(f"With middle coefficient {linear}:", "u", root)
         proof.positive("It is positive,", root)

@@ -21,7 +21,7 @@ SCRIPT = Script(__doc__)
     "error-function", "For whole 2r, the code's recurrence gives the one-sided z bracket."
 )
 def recurrence(proof: Proof) -> None:
-    size, now, carried = symbols("w M C", positive=True)
+    magnitude, now, carried = symbols("w M C", positive=True)
     n = Symbol("n", integer=True, positive=True)
     functions = functions_with(
         erfcx=lambda v: exp(v * v) * (1 - erf(v)), copysign=lambda v, sign: v * sign
@@ -37,8 +37,8 @@ def recurrence(proof: Proof) -> None:
         where=lambda holds, if_true, if_false: if_true if holds else if_false,
     )
     for sign in (1, -1):
-        y, kernel = sign * size, opposite.kernel(u, sign * size, None, None)
-        state, (first, stop) = loop.start(form=OneSided(n / 2, half, size**2, None, 0, sign))
+        y, kernel = sign * magnitude, opposite.kernel(u, sign * magnitude, None, None)
+        state, (first, stop) = loop.start(form=OneSided(n / 2, half, magnitude**2, None, 0, sign))
         proof.equal(f"For y = {y}, it starts at M₀.", state["wanted"], Integral(kernel, (u, 0, oo)))
         proof.equal(
             "One turn gives M₁.",

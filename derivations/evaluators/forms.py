@@ -61,8 +61,8 @@ def same_form(proof: Proof, case: str) -> None:
         even_form=on_symbols(forms).even_form,
         elementary=SimpleNamespace(applies=returning(False)),  # that route is `fast-elementary`
     )
-    size = Symbol("w", positive=True)
-    signed = [(stat, side) for stat in (size, -size) for side in ("greater", "less")]
+    magnitude = Symbol("w", positive=True)
+    signed = [(stat, side) for stat in (magnitude, -magnitude) for side in ("greater", "less")]
     usual = bayes_factors.arguments(case)
     for stat, side in signed if case in ONE_SIDED else [(usual["stat"], "two-sided")]:
         given = Arguments(stat, usual["tau2"], usual["r"], usual["df"], usual["df2"])

@@ -88,11 +88,11 @@ def representation(proof: Proof, test: str) -> None:
 
 @SCRIPT.claim("opposite-swap", "In the t integral, a and b may be swapped.")
 def swap(proof: Proof) -> None:
-    a, b, size = symbols("a b w", positive=True)
+    a, b, magnitude = symbols("a b w", positive=True)
     proof.equal(
         "Replace u by 1/u, with y = −w.",
-        u ** (1 - 2 * a) * kernel(1 / u, -size, a, b) / u**2,
-        u ** (2 * b - 1) * kernel(u, -size, b, a),
+        u ** (1 - 2 * a) * kernel(1 / u, -magnitude, a, b) / u**2,
+        u ** (2 * b - 1) * kernel(u, -magnitude, b, a),
     )
 
 
@@ -108,7 +108,7 @@ def _by_mode(proof: Proof, test: str) -> tuple[Expr, Expr, Expr, Expr, Any]:
         y = -a * p / ((b + p) * gap * peak)
     proof.let(
         "As p runs over (0, ∞), this takes every negative value."
-        + " Here b = a + g, and g = 0 follows by continuity." * (test == "t"),
+        + (" Here b = a + g, and g = 0 follows by continuity." if test == "t" else ""),
         "y",
         y,
     )

@@ -34,7 +34,7 @@ def far(proof: Proof, test: str) -> None:
         power = 2 * a + 2 * j
         return (gamma(power) if b is None else beta(power, b - a - j)) / (2 * w) ** power
 
-    def size(j: Expr) -> Expr:
+    def magnitude(j: Expr) -> Expr:
         """Of term j, whose sign is (−1)ʲ, over I(0)."""
         return (1 if b is None else rf(a + b, j)) / factorial(j) * moment(j) / at_zero(a, b)
 
@@ -53,29 +53,31 @@ def far(proof: Proof, test: str) -> None:
     integral = _in_squares(u ** (2 * a + 2 * i - 1) * rest, 1 / (2 * w))
     proof.equal("In the expansion of f, vⁱ gives", integral, moment(i))
     code = on_symbols(far_opposite, log_gamma=loggamma)
-    proof.equal("The code's first term:", exp(code.log_first_term(a, b, w**2)), size(0))
-    proof.equal("Its ratio:", ratio_of(code.terms_of(a, b, w**2), i) * size(i), -size(i + 1))
+    proof.equal("The code's first term:", exp(code.log_first_term(a, b, w**2)), magnitude(0))
+    proof.equal(
+        "Its ratio:", ratio_of(code.terms_of(a, b, w**2), i) * magnitude(i), -magnitude(i + 1)
+    )
 
 
 @SCRIPT.claim("opposite-quadratic", "The code's positive series has the terms of the t integral.")
 def positive_series(proof: Proof) -> None:
     b, p = symbols("b p", positive=True)
-    size = p / (1 + p)
-    v = proof.let("For w = p/(1 + p), let", "v", 2 * (1 - size) * u / (1 + u) ** 2)
-    proof.equal("The kernel's base is", base(u, -size), (1 + u) ** 2 * (1 - v))
+    magnitude = p / (1 + p)
+    v = proof.let("For w = p/(1 + p), let", "v", 2 * (1 - magnitude) * u / (1 + u) ** 2)
+    proof.equal("The kernel's base is", base(u, -magnitude), (1 + u) ** 2 * (1 - v))
     proof.positive("Since v < 1, the binomial series of (1 − v)^(−a−b) holds.", 1 - v)
     proof.equal(
         "Its terms are positive, so they may be integrated in turn. Each gives a beta integral.",
         _in_squares(u ** (2 * a + i - 1) * (1 + u) ** (-2 * (a + b + i))),
         beta(2 * a + i, 2 * b + i),
     )
-    term = rf(a + b, i) / factorial(i) * (2 - 2 * size) ** i * beta(2 * a + i, 2 * b + i)
+    term = rf(a + b, i) / factorial(i) * (2 - 2 * magnitude) ** i * beta(2 * a + i, 2 * b + i)
     term /= at_zero(a, b)
     code = on_symbols(quadratic, log_gamma=loggamma, _sqrt=sqrt)
     proof.equal(
         "Over I(0), the first is the code's factor,", exp(code.log_factor(a, b)), term.subs(i, 0)
     )
-    series = code.series_of(a, b, size**2)
+    series = code.series_of(a, b, magnitude**2)
     ratio = (series.a + i) * (series.b + i) * series.x / ((series.c + i) * (i + 1))
     proof.equal("and their ratio is that of its series.", term * ratio, term.subs(i, i + 1))
 

@@ -51,8 +51,8 @@ def reflection(proof: Proof) -> None:
     "As a formula, the opposite {} bracket lies between exp(−weight) and 1.",
 )
 def bounds(proof: Proof, test: str) -> None:
-    size = Symbol("w", positive=True)
-    form = bayes_factors.form(f"one-sided {test}", stat=size)
+    magnitude = Symbol("w", positive=True)
+    form = bayes_factors.form(f"one-sided {test}", stat=magnitude)
     assert form.odd is not None
     a, b, y = form.even.a, form.even.b, form.odd.y(FUNCTIONS)
     q = 2 * y * u if b is None else (a + b) * 2 * y * u / (1 + u**2)

@@ -74,9 +74,9 @@ def null(proof: Proof, case: str) -> None:
 def alternative(proof: Proof, case: str) -> None:
     arguments = under_alternative(case)
     bounds, rate = Envelope(bayes_factors.form(case, **arguments)), alternative_rate(case)
-    size = {"χ²": "γn", "F": "γn/k"}.get(case, "γ√n")
+    growth = {"χ²": "γn", "F": "γn/k"}.get(case, "γ√n")
     proof.tends(
-        f"The statistic grows as {size}. By `envelope-{slug(case)}`, L ≤ log BF₁₀ ≤ U, and",
+        f"The statistic grows as {growth}. By `envelope-{slug(case)}`, L ≤ log BF₁₀ ≤ U, and",
         proof.abbreviate("L", bounds.log_lower()) / n,
         n,
         rate,

@@ -1,7 +1,9 @@
 """The sampling densities by their definitions. With the priors, this is all that is assumed."""
 
-from sympy import Integral, Sum, exp, factorial, gamma, oo, pi, sqrt, symbols
+import sympy
+from sympy import Integral, Sum, oo, symbols
 
+from bffref.formulas import sampling_densities
 from derivations.model.symbols import i
 from derivations.prover.normal_form import Expr
 
@@ -9,17 +11,16 @@ s, v = symbols("s v", positive=True)
 
 
 def normal(z: Expr, lam: Expr) -> Expr:
-    return exp(-((z - lam) ** 2) / 2) / sqrt(2 * pi)
+    return sampling_densities.normal(sympy, z, lam)
 
 
 def central_chi2(h: Expr, k: Expr) -> Expr:
-    return h ** (k / 2 - 1) * exp(-h / 2) / (2 ** (k / 2) * gamma(k / 2))
+    return sampling_densities.central_chi2(sympy, h, k)
 
 
 def noncentral_chi2(h: Expr, k: Expr, lam: Expr) -> Expr:
     """Central χ² on k + 2i degrees of freedom, where i is Poisson with mean λ/2."""
-    poisson = exp(-lam / 2) * (lam / 2) ** i / factorial(i)
-    return Sum(poisson * central_chi2(h, k + 2 * i), (i, 0, oo))
+    return Sum(sampling_densities.chi2_term(sympy, h, k, lam, i), (i, 0, oo))
 
 
 def noncentral_t(t: Expr, nu: Expr, lam: Expr) -> Expr:

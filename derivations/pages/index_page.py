@@ -17,24 +17,31 @@ from derivations.theorems import bayes_factors
 _INTRODUCTION = """\
 # Derivations
 
-The Bayes factors are derived in SymPy, starting from the sampling densities and the priors. Each
-derivation ends on the expression in the package itself.
+These pages derive the Bayes factors from the sampling densities and the priors, and prove what the
+code relies on. Each derivation ends on the expression that the package itself evaluates.
+
+Each of the six theorems is derived twice. First SymPy finds the formula without being told it,
+which you can repeat with `bffref derive`. Then the project's own small prover checks an argument
+that is written out as an author would write it.
 
 ## The six theorems
 
 The statistics are z, t on ν df, h for χ² on k df, and f for F on k and m df.
-Each name leads to its proof. The one-sided forms are for "greater". For "less", negate the
-statistic. Throughout, r ≥ 0, and τ, ν, k and m are positive; none need be whole.
+Each name below leads to its derivations. The one-sided forms are for "greater". For "less", negate
+the statistic. Throughout, r ≥ 0, and τ, ν, k and m are positive. None of them need be whole.
 """
 
 _HOW_TO_READ = f"""\
-A claim has the status of its weakest step.
+A *claim* is one statement with the steps that establish it. It has the status of its weakest step.
 
-- **Proved**: each step is established by fixed rules or a tabled identity, with every parameter
-  symbolic. A step that cannot be decided fails. The sentences that join the steps are not checked,
-  and some cite a theorem, such as Taylor's.
-- **Refuted**: at a point within the symbols' ranges, ball arithmetic shows that the sides differ.
-- **Checked numerically only**: a step holds at the points tried.
+- **Proved.** The prover establishes each step by fixed rules or by a tabled identity, with every
+  parameter left as a symbol. A step that it cannot decide fails. It does not check the sentences
+  that join the steps, and some of those cite a theorem, such as Taylor's.
+- **Derived by SymPy.** SymPy's own `integrate` takes the steps, and the prover has no part in them.
+  [Deriving a formula](deriving.md) explains the method.
+- **Refuted.** The two sides differ at a point within the symbols' ranges. Ball arithmetic shows
+  that, so rounding cannot be the cause.
+- **Checked numerically only.** A step holds at the points that were tried.
 
 [What the proofs trust](derivations/trust.md) lists the rules, and what checks them. The rising
 factorial is {markdown.inline("(a)^{(i)}")}. DLMF is the [NIST Digital Library of Mathematical
@@ -42,7 +49,7 @@ Functions](https://dlmf.nist.gov).
 
 ## Running the proofs
 
-In a clone, with the extra `certify` or `test`:
+These commands need a clone, installed with the extra `certify` or `test`.
 
 ```sh
 python -m derivations               # every claim, one line each; exits with 1 on a surprise
@@ -72,9 +79,9 @@ def _theorems() -> Iterator[str]:
 
 def _contents() -> str:
     links = {folder: f"[{TITLES[folder]}](derivations/{file_name(folder)})" for folder in TITLES}
-    statuses = (Status.PROVED, Status.REFUTED, Status.NUMERICAL)
+    statuses = (Status.PROVED, Status.DERIVED, Status.REFUTED, Status.NUMERICAL)
     rows = []
     for folder, link in (links | {"audit": "[Audit of the paper](audit.md)"}).items():
         counts = Counter(c.recorded for script in FOLDERS[folder].values() for c in script.claims)
         rows.append([link, summary(folder), *(str(counts[status]) for status in statuses)])
-    return markdown.table(["Page", "Contents", *(s.value.capitalize() for s in statuses)], rows)
+    return markdown.table(["Page", "Contents", *(s.heading for s in statuses)], rows)

@@ -4,9 +4,9 @@ import ast
 from contextlib import suppress
 
 import sympy as sp
-from sympy.printing.latex import LatexPrinter
 
 from bffref.errata.evaluation import notation
+from bffref.symbolic.report import PapersLatex, hypergeometric_latex
 from derivations.model.writing import in_python
 from derivations.prover.normal_form import Expr
 
@@ -23,12 +23,7 @@ _NAMES = {
 RELATIONS = {"=": "=", ">": r"\gt", "≥": r"\ge", "→": r"\to", "≠": r"\ne"}
 
 
-def _hypergeometric(upper: list[str], lower: list[str], x: str) -> str:
-    name = f"{{}}_{len(upper)}F_{len(lower)}"
-    return rf"{name}\left({', '.join(upper)}; {', '.join(lower)}; {x}\right)"
-
-
-class _Printer(LatexPrinter):  # type: ignore[misc]
+class _Printer(PapersLatex):
     def _print_Symbol(self, symbol: Expr) -> str:
         name = symbol.name
         if not name.isidentifier() and "_" not in name:  # it is named by a written formula
@@ -47,10 +42,6 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         if (total - 1).is_Pow:
             return f"1 + {self._print(total - 1)}"
         return str(super()._print_Add(total, order))
-
-    def _print_hyper(self, series: Expr) -> str:
-        upper, lower = ([self._print(p) for p in part] for part in (series.ap, series.bq))
-        return _hypergeometric(upper, lower, self._print(series.argument))
 
     def _print_RisingFactorial(self, call: Expr, exp: str | None = None) -> str:
         rising = _call("rising", [self._print(argument) for argument in call.args])
@@ -125,7 +116,7 @@ def _latex(node: ast.expr) -> str:
 def _call(function: str, arguments: list[str]) -> str:
     match function, arguments:
         case "hyp1f1" | "hyp2f1", [*upper, lower, x]:
-            return _hypergeometric(upper, [lower], x)
+            return hypergeometric_latex(upper, [lower], x)
         case "sqrt", [x]:
             return rf"\sqrt{{{x}}}"
         case "rising", [a, count]:

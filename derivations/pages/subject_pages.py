@@ -49,7 +49,7 @@ def _with_steps(scripts: dict[str, Script]) -> Iterator[str]:
     for module, script in scripts.items():
         yield from _heading(module, script)
         for claim in script.claims:
-            status = claim.recorded.value.capitalize() + _provided(claim)
+            status = claim.recorded.heading + _provided(claim)
             yield f"**{claim.statement}** {status}, as `{claim.id}`. About {_subject(claim)}."
             earlier = model[: model.index(claim)] if claim in model else model
             shared = {each.id: outcome_of(each).steps for each in earlier}
@@ -68,9 +68,10 @@ def _as_tables(scripts: dict[str, Script]) -> Iterator[str]:
 
 def _rates() -> Iterator[str]:
     yield (
-        "The rates take τ² = βn, and ν or m growing as δn. Under the alternative the "
-        "non-centrality is γ√n for z and t, and γn for χ² and F. Each is proved along one sequence "
-        "of statistics; that it then holds in probability is argued in words."
+        "A rate says how fast evidence builds up as the sample size n grows. Here τ² = βn, and ν "
+        "or m grows as δn. Under the alternative the non-centrality is γ√n for z and t, and γn for "
+        "χ² and F. Each rate is proved along one sequence of statistics. That it then holds in "
+        "probability is argued in words."
     )
     both = rates.null_slope, rates.alternative_rate
     yield markdown.table(

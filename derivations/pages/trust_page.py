@@ -7,19 +7,31 @@ from derivations.pages import markdown
 from derivations.pages.subject_pages import TITLES, outcome_of
 from derivations.prover.confirmation import AGREED_AT_EDGES, AGREED_DIGITS
 from derivations.prover.proof import Status
-from derivations.theorems import second_engine
-from derivations.theorems.bayes_factors import CASES
 
 _SUBJECTS = """\
-A step holds over the whole range of its symbols, edges included. Where both sides are undefined
-together, as at ν = 2 in ν/(ν − 2), it shows that as a proviso, and so does the claim's status. If
-only one side is, it fails.
+The [derivations](../derivations.md) are checked by a small prover that was written for this
+project. This page says what that prover takes on trust, and what checks it in turn. The six Bayes
+factors do not depend on it, since [SymPy also derives them alone](../deriving.md).
 
-Each claim is labelled by watching which of the package's functions its argument calls. It is about
-**the code** of the functions named if it ran them, or expressions read from them, on symbols; a
-*stand-in* is a name in their modules that the script replaced. It is about **a formula** if
-it ran nothing, or only `bffref.formulas` and `bffref.symbolic`. Code run on symbols has exact
-arithmetic, so no proof covers the rounding of floating point.
+## What a proved step means
+
+A step holds over the whole range of its symbols, edges included. Sometimes both sides are undefined
+together, as at ν = 2 in ν/(ν − 2). The step then shows that as a *proviso*, and so does the claim's
+status. If only one side is undefined, the step fails.
+
+SymPy believes whatever a symbol is declared to be. So the prover refuses a sum or an integral whose
+variable is declared to be something that its range does not keep, such as a positive k that runs
+from −3 to −1. It also refuses every other expression that binds a variable, such as a product.
+
+## What a claim is about
+
+The prover watches which of the package's functions a claim calls, and labels the claim with them.
+
+- A claim is about **the code** of the functions named if it ran them on symbols, or ran expressions
+  that were read out of them. A *stand-in* is a name in their modules that the script replaced.
+- A claim is about **a formula** if it ran nothing, or only `bffref.formulas` and `bffref.symbolic`.
+
+Code that is run on symbols has exact arithmetic, so no proof covers the rounding of floating point.
 """
 
 # What a proof rests on: the part, what is taken on trust, and what it checks before it acts.
@@ -27,6 +39,8 @@ _TRUSTED = (
     ("normal_form", "Laws of powers and logs; the recurrences of Γ and K; Kummer's and Pfaff's "
      "transformations; elementary series; a quadratic with no real root keeps its sign",
      "A power is split only over nonnegative factors."),
+    ("binding", "SymPy's reasoning about a whole number or a positive number added to a limit",
+     "Each fact that is declared of a bound variable holds over its range."),
     ("domain", "Where each function has poles; 0⁰ = 1, exp(c·log b) = bᶜ, and 1/Γ = 0 at a pole",
      "Every denominator, log and pole, as written."),
     ("kernels", "The gamma, beta and Bessel integrals (DLMF 5.2.1, 5.12.3, 10.32.10)",
@@ -48,28 +62,31 @@ _TRUSTED = (
 )  # fmt: skip
 
 _CHECKS_ON_THE_PROVER = f"""\
-Beneath these are SymPy's polynomial arithmetic, its automatic evaluation and its assumptions about
-signs, except those of constants, which a ball must confirm, and of rising factorials.
-The rules do not use `simplify`, `integrate` or `hyperexpand`. Three things check them.
+Beneath the rules, the prover trusts SymPy's polynomial arithmetic, its automatic evaluation and its
+reasoning about signs. There are two exceptions. A ball must confirm the sign of a constant, and
+SymPy is not believed about rising factorials. The rules do not use `simplify`, `integrate` or
+`hyperexpand`.
 
-- **Numbers.** `python -m derivations` confirms each step by plain quadrature and summation,
-  to {AGREED_DIGITS} digits at two inner points,
-  and to {AGREED_AT_EDGES} with each symbol in turn at 0 (or 0.01) and at ±20.
-  A step with a sum or an integral has up to two such edge points, with its symbols at 0 (or 1/3).
-  An edge at which these methods do not converge is passed over. A limit is confirmed at n = 10⁶⁰,
-  or else its error must be falling there.
-- **False statements.** The tests try false variants of true statements with the numbers off.
-  `python -m verification formulas` changes each number, operator and parameter in the closed forms,
-  priors and densities, and requires a derivation to fail. `python -m verification bounds` spoils
-  each [error bound](bounds.md) in a few ways, and requires its claim and a numerical test to fail.
-- **A second engine.** In `python -m derivations`, SymPy's own `integrate` and `summation` redo the
-  integrals and series of the six closed forms, and must agree to {AGREED_DIGITS} digits at two
-  points. The command lists any for which SymPy finds no value.
+## What checks the rules
 
-SymPy is not given a series within an integral, only the integral of its general term. So these
-steps, and the later ones that restate them, rest on our rules and their numerical confirmation
-alone:
-"""
+**Numbers.** `python -m derivations` confirms each step by plain quadrature and summation.
+
+- At two inner points, the sides must agree to {AGREED_DIGITS} digits.
+- At the edges, they must agree to {AGREED_AT_EDGES}. Each symbol in turn is put at 0 (or 0.01) and at ±20. A step
+  with a sum or an integral has at most two edge points, with its symbols at 0 (or 1/3). An edge at
+  which these methods do not converge is passed over.
+- A limit is confirmed at n = 10⁶⁰, or else its error must be falling there.
+
+**False statements.** The tests turn the numbers off, and require the rules alone to refuse false
+variants of true statements. `python -m verification formulas` changes each number, operator and
+parameter in the closed forms, priors and densities, and requires a derivation to fail.
+`python -m verification bounds` spoils each [error bound](bounds.md) in a few ways, and requires
+both its claim and a numerical test to fail.
+
+**SymPy's own derivation.** Each [theorem](theorems.md) opens with a derivation that uses none of
+the rules. It must arrive at the same formula, and a changed closed form makes it fail too. Both
+derivations integrate a series term by term, which Tonelli's theorem allows.
+"""  # noqa: E501
 
 
 def render() -> str:
@@ -87,10 +104,3 @@ def _blocks() -> Iterator[str]:
     quoted = sorted({name for claim in proved for name in outcome_of(claim).quoted})
     yield f"The quoted identities are: {'; '.join(quoted)}."
     yield _CHECKS_ON_THE_PROVER
-    alone: dict[str, list[str]] = {}
-    for claim in map(second_engine.claim_for, CASES):
-        swaps = list(filter(second_engine.needs_a_swap, outcome_of(claim).steps))
-        for step in {step.left: step for step in reversed(swaps)}.values():  # each one's first use
-            alone.setdefault(step.text, []).append(f"`{claim.id}`")
-    rows = ((", ".join(dict.fromkeys(ids)), text) for text, ids in alone.items())
-    yield markdown.table(("Claims", "Step"), rows)

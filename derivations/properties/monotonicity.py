@@ -1,6 +1,6 @@
 """The Bayes factor rises with the statistic.
 
-For a two-sided test it depends only on the statistic's size, and rises with that. The argument
+For a two-sided test it depends only on the statistic's magnitude, and rises with that. The argument
 uses no closed form. It holds for any prior on λ that is not all at 0, that lies on the
 alternative's side, and that is symmetric if the test is two-sided. So it holds for both families,
 strictly, at any τ² > 0. At τ² = 0 the Bayes factor is 1 throughout.
@@ -32,7 +32,7 @@ SCRIPT = Script(__doc__)
 @SCRIPT.for_each(
     [case for case in CASES if case not in ONE_SIDED],
     "monotone-{}",
-    "The {} Bayes factor rises strictly with the size of the statistic.",
+    "The {} Bayes factor rises strictly with the magnitude of the statistic.",
 )
 def by_terms(proof: Proof, case: str) -> None:
     arguments = bayes_factors.arguments(case)
@@ -48,10 +48,10 @@ def by_terms(proof: Proof, case: str) -> None:
     later = likelihood.coefficient(power)
     if likelihood.sided:
         proof.equal("The even powers ignore the statistic's sign.", later.subs(stat, -stat), later)
-    size = Symbol(stat.name, positive=True)
+    magnitude = Symbol(stat.name, positive=True)
     proof.positive(
         "At a positive statistic, each later coefficient has a positive derivative:",
-        later.subs(stat, size).diff(size),
+        later.subs(stat, magnitude).diff(magnitude),
     )
     proof.note(
         "The power of λ that it multiplies is positive at every λ ≠ 0 that the prior allows."

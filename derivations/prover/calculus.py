@@ -1,9 +1,6 @@
 """Close integrals and infinite sums, checking the conditions under which that is valid."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
-from typing import NamedTuple
 
 import sympy as sp
 
@@ -22,34 +19,6 @@ from derivations.prover.series import LateStart, Series, term_ratio
 _LATEST_START = 12
 
 
-class Solved(NamedTuple):
-    """An integral or a sum that a rule closed, and its value."""
-
-    problem: Expr
-    value: Expr
-
-
-_notebooks: list[list[Solved]] = []
-
-
-@contextmanager
-def workings() -> Iterator[list[Solved]]:
-    """What is closed meanwhile: each integral and series as written, and each kernel within."""
-    for rule in (closed, _half_line):
-        rule.cache_clear()
-    _notebooks.append([])
-    try:
-        yield _notebooks[-1]
-    finally:
-        _notebooks.pop()
-
-
-def _noted(problem: Expr, value: Expr) -> Expr:
-    for notebook in _notebooks:
-        notebook.append(Solved(problem, value))
-    return value
-
-
 @cache
 def closed(expr: Expr) -> Expr:
     """`expr` with every integral and sum replaced by its value."""
@@ -59,9 +28,9 @@ def closed(expr: Expr) -> Expr:
         return expr.func(*map(closed, expr.args))
     domain.provisos(expr)  # refuses a pole within the range
     if isinstance(expr, sp.Integral):
-        return _noted(expr, sp.Add(*(_half_line(*piece) for piece in pieces(expr))))
+        return sp.Add(*(_half_line(*piece) for piece in pieces(expr)))
     sums = (closed(term) if i is None else _sum(closed(term), i) for term, i in pieces(expr))
-    return _noted(expr, sp.Add(*sums))
+    return sp.Add(*sums)
 
 
 def by_series(integral: Expr, term: Expr, index: Expr) -> Expr:
@@ -148,7 +117,7 @@ def _by_power(term: Expr, u: Expr) -> list[Expr]:
 def _kernel(f: Expr, u: Expr) -> Expr:
     slopes = kernels.elasticity_by_power(f, u)
     if set(slopes) - {0} != {1, 2}:
-        return _noted(sp.Integral(f, (u, 0, sp.oo)), kernels.integral(f, u))
+        return kernels.integral(f, u)
     # A normal kernel: expand its linear part.
     j, b = fresh(f, "j", integer=True, nonnegative=True), slopes[1]
     terms = ((b * u) ** n / sp.factorial(n) for n in (2 * j, 2 * j + 1))

@@ -100,5 +100,5 @@ def agree(left: Mpf, right: Mpf, digits: int) -> bool:
     """To `digits` significant digits, or decimal places when one side is exactly zero."""
     with working_bits(bits_for(digits + 20)):
         left, right = mp.convert(left), mp.convert(right)
-        size = max(abs(left), abs(right)) if left and right else 1
-        return bool(mp.isfinite(size) and abs(left - right) * 10**digits <= size)
+        magnitude = max(abs(left), abs(right)) if left and right else 1
+        return bool(mp.isfinite(magnitude) and abs(left - right) * 10**digits <= magnitude)

@@ -92,8 +92,8 @@ def enclosed(expr: Any, point: Mapping[Any, Any]) -> Any:
 
 def _is_narrow(value: arb) -> bool:
     """A side that is 0 has no significant digits, only decimal places."""
-    size = 1 if value.contains(0) else abs(value)
-    return bool(value.rad() * 2**_SHOWN_BITS <= size)
+    magnitude = 1 if value.contains(0) else abs(value)
+    return bool(value.rad() * 2**_SHOWN_BITS <= magnitude)
 
 
 def _middle(value: arb) -> Mpf:

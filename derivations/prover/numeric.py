@@ -55,13 +55,15 @@ def sample_point(symbols: set[Expr], which: int) -> dict[Expr, Expr]:
     for symbol in symbols:
         code = zlib.crc32(f"{symbol.name} {which}".encode())
         if symbol.is_integer:
-            size = sp.Integer(2 + code % 3)
+            magnitude = sp.Integer(2 + code % 3)
         elif symbol.name in _TYPICAL:
-            size = sp.Rational(_TYPICAL[symbol.name][which])
+            magnitude = sp.Rational(_TYPICAL[symbol.name][which])
         else:
-            size = 1 + sp.Rational(1 + code % 96, 97)
+            magnitude = 1 + sp.Rational(1 + code % 96, 97)
         signs = (-1, 1) if which else (1, -1)
-        usual = _allowed(symbol, *(sign * (size + extra) for extra in (0, 1) for sign in signs))
+        usual = _allowed(
+            symbol, *(sign * (magnitude + extra) for extra in (0, 1) for sign in signs)
+        )
         if not usual:
             raise Unproved(f"no sample value suits {symbol}")
         point[symbol] = usual[0]
@@ -165,7 +167,8 @@ def _node(expr: Expr, known: dict[Expr, Mpf]) -> _Compiled:
     if isinstance(expr, sp.Sum | sp.Integral):
         return _over_range(expr, known)
     if expr.is_Pow and isinstance(expr.base, sp.gamma | sp.factorial) and expr.exp.is_negative:
-        argument = _compile(expr.base.args[0] + isinstance(expr.base, sp.factorial) * 1, known)
+        shift = 1 if isinstance(expr.base, sp.factorial) else 0
+        argument = _compile(expr.base.args[0] + shift, known)
         times = _compile(-expr.exp, known)
         return lambda at: mp.rgamma(argument(at)) ** times(at)
     arguments = [_operand(argument, expr, known) for argument in _operands(expr, known)]

@@ -1,6 +1,6 @@
 """The steps from which a claim is built. Each one checks itself, or raises `Unproved`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
 
@@ -36,9 +36,14 @@ _NO_PROVISOS: Provisos = frozenset()
 
 class Status(Enum):
     PROVED = "proved"
+    DERIVED = "derived by SymPy"
     REFUTED = "refuted"
     NUMERICAL = "checked numerically only"
     FAILED = "failed"
+
+    @property
+    def heading(self) -> str:
+        return str(self.value[0].upper() + self.value[1:])
 
 
 @dataclass(frozen=True)
@@ -69,7 +74,7 @@ class Proof:
 
     def status(self) -> Status:
         """That of the weakest step. A refutation stands only if the steps beside it are proved."""
-        ranked = (Status.NUMERICAL, Status.REFUTED, Status.PROVED)
+        ranked = (Status.NUMERICAL, Status.DERIVED, Status.REFUTED, Status.PROVED)
         return next((status for status in ranked if status in self._kinds), Status.FAILED)
 
     def note(self, text: str) -> None:
@@ -78,6 +83,7 @@ class Proof:
 
     def abbreviate(self, name: str, value: Expr) -> Expr:
         """A symbol that is shown in place of `value`, and written out before any check."""
+        in_full(value)  # which refuses what no step could use
         return Abbreviation(name, value)
 
     def let(self, text: str, name: str, value: Expr) -> Expr:
@@ -199,6 +205,11 @@ class Proof:
         if self._confirming:
             Confirmation(text, bool(where)).tends(in_full(expr), n, in_full(value))
         self._prove(text, expr, "→", value, where)
+
+    def by_sympy(self, steps: Iterable[Step]) -> None:
+        """Steps that SymPy's own calculus took. No rule checks them, and the status says so."""
+        for step in steps:
+            self._record(Status.DERIVED, step)
 
     # Numerical steps
 

@@ -22,9 +22,9 @@ def until_negligible(terms: Iterable[Mpf], running: int = 2) -> list[Mpf]:
     for term in islice(terms, _MAX_TERMS):
         kept.append(term)
         total, zeros = total + term, 0 if term else zeros + 1
-        if size := abs(term):
-            quiet = quiet + 1 if size < before and size <= eps * abs(total) else 0
-            before = size
+        if magnitude := abs(term):
+            quiet = quiet + 1 if magnitude < before and magnitude <= eps * abs(total) else 0
+            before = magnitude
         if quiet == running or zeros == _MAX_ZEROS:
             return kept
     raise AccuracyError(f"a sum has not converged after {_MAX_TERMS:,} terms")

@@ -3,9 +3,10 @@
 from derivations.model import likelihoods
 from derivations.prover.claims import Script
 from derivations.prover.proof import Proof
-from derivations.theorems import marginals
+from derivations.theorems import by_sympy, marginals
 
 SCRIPT = Script(__doc__)
+by_sympy.add_claim(SCRIPT, "F")
 
 
 @SCRIPT.claim("f", "Integrating the F likelihood against G gives bffref's form.")

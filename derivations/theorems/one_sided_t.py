@@ -3,9 +3,10 @@
 from derivations.model import likelihoods
 from derivations.prover.claims import Script
 from derivations.prover.proof import Proof
-from derivations.theorems import marginals
+from derivations.theorems import by_sympy, marginals
 
 SCRIPT = Script(__doc__)
+by_sympy.add_claim(SCRIPT, "one-sided t")
 
 
 @SCRIPT.claim("one-sided-t", "Integrating the t likelihood against J⁺ gives bffref's form.")

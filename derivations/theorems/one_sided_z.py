@@ -6,9 +6,10 @@ It is derived directly, where the supplement takes a limit of the t test.
 from derivations.model import likelihoods
 from derivations.prover.claims import Script
 from derivations.prover.proof import Proof
-from derivations.theorems import marginals
+from derivations.theorems import by_sympy, marginals
 
 SCRIPT = Script(__doc__)
+by_sympy.add_claim(SCRIPT, "one-sided z")
 
 
 @SCRIPT.claim("one-sided-z", "Integrating the normal likelihood against J⁺ gives bffref's form.")

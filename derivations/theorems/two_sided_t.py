@@ -6,9 +6,10 @@ The result has no odd term. Table 1 prints one, which is the finding `two-sided-
 from derivations.model import likelihoods
 from derivations.prover.claims import Script
 from derivations.prover.proof import Proof
-from derivations.theorems import marginals
+from derivations.theorems import by_sympy, marginals
 
 SCRIPT = Script(__doc__)
+by_sympy.add_claim(SCRIPT, "two-sided t")
 
 
 @SCRIPT.claim("two-sided-t", "Integrating the t likelihood against J gives bffref's form.")

@@ -12,7 +12,7 @@ import derivations
 from bffref.errata import FINDINGS
 from derivations.__main__ import report
 from derivations.audit.lines import Audit, Slip
-from derivations.catalogue import AUDIT, RESULTS, SCRIPTS
+from derivations.catalogue import AUDIT, FOLDERS, RESULTS, SCRIPTS
 from derivations.model.symbols import r, tau
 from derivations.prover import plain_text
 from derivations.prover.claims import Claim, Script, slug
@@ -80,6 +80,12 @@ def test_claim_ids_are_unique():
 def test_the_six_closed_forms_are_recorded_as_proved():
     recorded = {claim.id: claim.recorded for claim in CLAIMS}
     assert [recorded[slug(case)] for case in CASES] == [Status.PROVED] * 6
+
+
+def test_each_theorem_opens_with_sympys_own_derivation():
+    openings = [script.claims[0] for script in FOLDERS["theorems"].values()]
+    expected = [(f"{slug(case)}-by-sympy", Status.DERIVED) for case in CASES]
+    assert [(claim.id, claim.recorded) for claim in openings] == expected
 
 
 def test_each_finding_is_tested_in_its_own_words():

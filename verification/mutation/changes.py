@@ -71,7 +71,8 @@ def mutants_of(path: Path) -> Iterator[Mutant]:
                 change = " → ".join(ast.unparse(node).splitlines()[0] for node in versions)
                 key = f"{path.relative_to(ROOT / 'bffref').as_posix()} {name}: {change}"
                 seen[key] += 1
-                yield Mutant(key + f" #{seen[key]}" * (seen[key] > 1), path, statement, old, new)
+                numbered = key if seen[key] == 1 else f"{key} #{seen[key]}"
+                yield Mutant(numbered, path, statement, old, new)
 
 
 def _sites(node: Any, statement: Any, parent: Any) -> Iterator[tuple[Any, Any, Any]]:

@@ -14,7 +14,14 @@ from unittest import mock
 
 from bffref.cases import designs
 from bffref.fast import forms, gamma
-from bffref.formulas import closed_forms, estimators, integrals, moment_prior, table_2
+from bffref.formulas import (
+    closed_forms,
+    estimators,
+    integrals,
+    moment_prior,
+    sampling_densities,
+    table_2,
+)
 from derivations.catalogue import CLAIMS
 from derivations.model import distributions
 
@@ -46,6 +53,9 @@ TARGETS: list[tuple[Any, list[str]]] = [
     (moment_prior.log_gamma_prior, ["chi2"]),
     (moment_prior.normal_moment_mode, ["prior-normal-moment-modes"]),
     (moment_prior.gamma_prior_mode, ["prior-gamma-mode"]),
+    (sampling_densities.normal, ["two-sided-z"]),
+    (sampling_densities.central_chi2, ["chi2"]),
+    (sampling_densities.chi2_term, ["chi2"]),
     (distributions.normal, ["two-sided-z"]),
     (distributions.central_chi2, ["chi2"]),
     (distributions.noncentral_chi2, ["chi2"]),
@@ -62,6 +72,12 @@ TARGETS: list[tuple[Any, list[str]]] = [
     (gamma.log_gamma_ratio, ["fast-gamma-ratios"]),
     (integrals.offsets_from_saddle, ["contour-saddle-1f1"]),
     (integrals.Mode.for_z, ["opposite-mode-z", "opposite-peak-z"]),
+]
+# SymPy's own derivation must notice a changed closed form too, without the prover's help.
+FOR_SYMPY: list[tuple[Any, list[str]]] = [
+    (function, [f"{id}-by-sympy" for id in ids])
+    for function, ids in TARGETS
+    if function.__module__ == closed_forms.__name__
 ]
 
 
@@ -160,13 +176,14 @@ def survivors(function: Any, ids: list[str], chosen: Iterable[Mutant]) -> list[s
     found = []
     for mutant in chosen:
         with replaced(function, mutant.definition, mutant.module_source):
-            found += [mutant.description] * all_as_recorded(ids)
+            if all_as_recorded(ids):
+                found.append(mutant.description)
     return found
 
 
 def main() -> bool:
     count, faults = 0, []
-    for function, ids in TARGETS:
+    for function, ids in (*TARGETS, *FOR_SYMPY):
         each = list(mutants(function))
         count += len(each)
         found = survivors(function, ids, each) if all_as_recorded(ids) else ["fails unchanged"]

@@ -18,7 +18,10 @@ from verification.mutation.changes import Mutant
 from verification.mutation.harmless import HARMLESS
 
 SAMPLE, SEED = 200, 1
-TESTS = ("exact", "fast", "cases/test_designs.py", "test_priors.py", "derivations/test_claims.py")
+TESTS = (
+    *("exact", "fast", "cases/test_designs.py", "test_priors.py"),
+    *("symbolic/test_sampling_densities.py", "derivations/test_claims.py"),
+)
 # Three are slow proofs about the paper, not the evaluators. The last changes the source itself.
 LEFT_OUT = "not (audit or rates or limits or claims_can_fail)"
 # One that is recorded as harmless meets only this many seconds of tests, to catch a wrong record.

@@ -13,7 +13,7 @@ NAMES = ("stat", "tau2", "r", "df", "df2")
 stat, tau2, r, df, df2 = sp.symbols(NAMES)
 half = sp.S.Half
 
-with (Path(__file__).parent / "data" / "log_bf10.csv").open(encoding="utf-8") as file:
+with (Path(__file__).parents[1] / "data" / "log_bf10.csv").open(encoding="utf-8") as file:
     # The last row of moderate size for each test and alternative.
     REFERENCE = {
         (row["test"], row["alternative"] or "two-sided"): row
