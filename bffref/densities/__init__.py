@@ -5,10 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from bffref.cases.defaults import is_stated
+from bffref.cases.families import DEFAULT_FAMILY
 from bffref.densities.building import refusal
 from bffref.densities.from_text import read_text
 from bffref.densities.points import POINTS
 from bffref.densities.tree import VARIABLE, Tree, evaluate, names_in
+from bffref.errors import InputError
 from bffref.support.loading import load
 from bffref.support.precision import Mpf
 
@@ -51,3 +54,14 @@ def read_density(density: object) -> Density:
         return Density(str(density), tree)
     kind = type(density).__name__
     raise refusal(f"must be a formula in lam, as text or a SymPy expression, not a {kind}")
+
+
+def density_in_place_of(density: object, prior: object, shape: object) -> Density | None:
+    """Read a density, if one is given. It cannot go with the arguments that choose a family."""
+    if density is None:
+        return None
+    if prior not in (None, DEFAULT_FAMILY) or is_stated(shape):
+        name = "shape" if is_stated(shape) else "prior"
+        message = f"density and {name} are both given: a density is the whole prior"
+        raise InputError(message, name, "contradiction")
+    return read_density(density)

@@ -1,0 +1,63 @@
+"""Likelihood × prior on one side of 0, with the accuracy to reach and the work that it may take."""
+
+from bffref.densities.spans import Span
+from bffref.errors import AccuracyError
+from bffref.integral.likelihood import Likelihood
+from bffref.integral.prior import PriorSide
+from bffref.support.precision import Mpf, mp
+
+GUARD_BITS = 64
+_MAX_PRECISION = 10_000
+# Work is counted in operations of the formula, so that a refusal does not depend on the machine.
+_WORK_PER_BIT = 8000
+_COST_OF_A_BOUND = 6  # in evaluations at a point
+
+
+class Integrand:
+    """A function of x = |λ|. With no likelihood it is the prior alone."""
+
+    def __init__(self, prior: PriorSide, likelihood: Likelihood | None, bits: int) -> None:
+        self.prior, self._likelihood, self.bits = prior, likelihood, bits
+        self._work_left = float(_WORK_PER_BIT * max(bits, 100))
+
+    def at(self, x: Mpf) -> Mpf:
+        self._spend(1)
+        density = self.prior.at(x)
+        if self._likelihood is None or not density:
+            return density
+        return density * self._likelihood.at(x, self.bits)
+
+    def prior_over(self, low: Mpf, high: Mpf) -> Span:
+        self._spend(_COST_OF_A_BOUND)
+        return self.prior.over(low, high)
+
+    def weighted(self, mass: Mpf, low: Mpf, high: Mpf, *, is_sharp: bool) -> Mpf:
+        """A bound on the integral from `low` to `high`, where the prior has at most this mass."""
+        if self._likelihood is None or not mass or mass == mp.inf:
+            return mass
+        return mass * self._likelihood.ceiling(low, high, is_sharp=is_sharp)
+
+    def precision_for(self, points: list[Mpf], least: int) -> int | None:
+        """The bits to work with near these points, or None if the formula cancels too much."""
+        if self._likelihood is not None:
+            least = max(least, self._likelihood.precision(max(points), self.bits))
+        return self.prior_precision(points, least)
+
+    def prior_precision(self, points: list[Mpf], precision: int) -> int | None:
+        """Likewise for the prior alone. The precision is doubled until it is enough."""
+        while precision <= _MAX_PRECISION:
+            precision += -precision % 32  # Few precisions are used, so that caches serve.
+            with mp.workprec(precision):
+                self._spend(_COST_OF_A_BOUND * len(points))
+                if all(self.prior.is_known(x, self.bits + 16) for x in points):
+                    return precision
+            precision *= 2
+        return None
+
+    def _spend(self, evaluations: int) -> None:
+        self._work_left -= evaluations * self.prior.length * max(1, mp.prec / (self.bits + 500))
+        if self._work_left < 0:
+            raise AccuracyError(
+                "the integral did not reach the digits asked for within the work allowed. The "
+                "density may oscillate without end, or be the difference of nearly equal terms"
+            )

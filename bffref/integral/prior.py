@@ -1,0 +1,151 @@
+"""One side of a prior's density, with a case's numbers in it: its values, and bounds on them."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cache, partial
+from types import SimpleNamespace
+from typing import Any
+
+from bffref.cases.case import Case
+from bffref.densities import building, spans
+from bffref.densities.points import HUGE, POINTS
+from bffref.densities.spans import SPANS, Span
+from bffref.densities.tree import FUNCTIONS, VARIABLE, Operation, Tree, evaluate, names_in, parts
+from bffref.errors import InputError
+from bffref.support.precision import Mpf, mp
+
+# The density is examined for |log λ| up to this, or to twice the log of a number in its formula.
+_LEAST_REACH = 256
+# A value whose binary exponent is beyond this has overflowed or underflowed.
+_EXTREME_EXPONENT = int(HUGE) // 4
+
+
+class PriorSide:
+    """The density at λ = side·x, for x > 0. Every method works at the current precision."""
+
+    def __init__(self, tree: Tree, side: int) -> None:
+        self.side = side
+        self._constants: dict[str, Tree] = {}
+        self._tree = self._with_constants_named(tree)
+        self._constants_at = cache(self._evaluate_constants)
+        self.length = len(list(parts(self._tree)))
+        numbers = [part for part in parts(tree) if isinstance(part, Fraction) and part]
+        bits = (abs(x.numerator.bit_length() - x.denominator.bit_length()) for x in numbers)
+        self.reach = max(_LEAST_REACH, int(1.4 * max(bits, default=0)))
+
+    def at(self, x: Mpf) -> Mpf:
+        _, values = self._constants_at(mp.prec)
+        value = evaluate(self._tree, POINTS, values | {VARIABLE: self.side * x})
+        if not value >= 0:
+            self.refuse_if_invalid(x)
+        return abs(value)  # Any other negative value is a rounding error.
+
+    def over(self, low: Mpf, high: Mpf) -> Span:
+        constants, _ = self._constants_at(mp.prec)
+        ends = sorted(mp.fmul(self.side, end, exact=True) for end in (low, high))
+        return evaluate(self._tree, SPANS, constants | {VARIABLE: spans.variable(*ends)})
+
+    def near(self, x: Mpf) -> Span:
+        """Over all that x may have been before it was rounded."""
+        error = mp.ldexp(x, 2 - mp.prec)
+        return self.over(x - error, x + error)
+
+    def is_known(self, x: Mpf, bits: int) -> bool:
+        """Whether the current precision gives the density at x to so many bits."""
+        span = self.refuse_if_invalid(x)
+        has_underflowed = mp.mag(span.greatest_magnitude) < -_EXTREME_EXPONENT
+        has_overflowed = mp.mag(span.least_magnitude) > _EXTREME_EXPONENT
+        return bool(span.is_within(bits) or has_underflowed or has_overflowed)
+
+    def refuse_if_invalid(self, x: Mpf) -> Span:
+        span = self.near(x)
+        if span.is_undefined:
+            advice = "Use abs(lam), or a condition such as (lam > 0)*sqrt(lam)"
+            raise InputError(f"density is not a real number {self.place(x)}. {advice}", "density")
+        if span.high < 0:
+            raise InputError(f"density is negative {self.place(x)}", "density")
+        return span
+
+    def place(self, x: Mpf) -> str:
+        return f"at lam = {mp.nstr(self.side * x, 8)}"
+
+    def _with_constants_named(self, tree: Tree) -> Tree:
+        """Each part that is free of λ becomes a name, so that it is worked out only once."""
+        if not names_in(tree):
+            name = f"constant {len(self._constants)}"
+            self._constants[name] = tree
+            return name
+        if isinstance(tree, Operation):
+            return Operation(tree.name, tuple(map(self._with_constants_named, tree.arguments)))
+        return tree
+
+    def _evaluate_constants(self, bits: int) -> tuple[dict[str, Span], dict[str, Mpf]]:
+        with mp.workprec(bits):
+            bounds = {name: evaluate(tree, SPANS, {}) for name, tree in self._constants.items()}
+            return bounds, {name: (span.low + span.high) / 2 for name, span in bounds.items()}
+
+
+def with_numbers(tree: Tree, numbers: Mapping[str, Fraction]) -> Tree:
+    """The formula with numbers for its parameters.
+
+    Their arithmetic is exact, so `3*r == 1` can hold, and `lam**(3*r)` can be a whole power.
+    """
+    if not isinstance(tree, Operation):
+        return numbers.get(tree, tree) if isinstance(tree, str) else tree
+    arguments = tuple(with_numbers(one, numbers) for one in tree.arguments)
+    match tree.name, arguments:
+        case "add", (Fraction() as a, Fraction() as b):
+            return a + b
+        case "multiply", (Fraction() as a, Fraction() as b):
+            return a * b
+        case "power", (Fraction() as a, -1) if a:
+            return 1 / a
+        case "power", (Fraction() as a, Fraction() as b) if not a and b < 0:
+            raise InputError("density divides by 0 with these values of its parameters", "density")
+        case "abs", (Fraction() as a,):
+            return abs(a)
+        case "if_positive", (Fraction() as a, then, otherwise):
+            return then if a > 0 else otherwise
+    return Operation(tree.name, arguments)
+
+
+def formula_of_family(case: Case) -> Tree:
+    """The density of the case's own prior, from `formulas`, as a formula like any other."""
+    lam, tau2, df, shape = map(_Recorded, (VARIABLE, "tau2", "df", "shape"))
+    log_density = type(case.prior)(shape).log_density(_RECORDING, case.test, lam, tau2, df)
+    numbers = {"tau2": case.tau2, "df": case.df or Fraction(1), "shape": case.prior.shape}
+    return with_numbers(Operation("exp", (log_density.tree,)), numbers)
+
+
+def _recorded(build: Callable[..., Tree], *numbers: Any) -> "_Recorded":
+    return _Recorded(build(*(x.tree if isinstance(x, _Recorded) else Fraction(x) for x in numbers)))
+
+
+def _operators(build: Callable[[Tree, Tree], Tree]) -> tuple[Any, Any]:
+    """The methods for a number on the left of an operator, and on its right."""
+    return (lambda a, b: _recorded(build, a, b)), (lambda b, a: _recorded(build, a, b))
+
+
+class _Recorded:
+    """A number whose arithmetic is written down as a tree, and not carried out."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+
+    __add__, __radd__ = _operators(building.add)
+    __sub__, __rsub__ = _operators(building.subtract)
+    __mul__, __rmul__ = _operators(building.multiply)
+    __truediv__, __rtruediv__ = _operators(building.divide)
+    __pow__, __rpow__ = _operators(building.power)
+
+    def __neg__(self) -> "_Recorded":
+        return _recorded(building.negate, self)
+
+    def __abs__(self) -> "_Recorded":
+        return _recorded(partial(building.operation, "abs"), self)
+
+
+_RECORDING = SimpleNamespace(
+    **{name: partial(_recorded, partial(building.operation, name)) for name in FUNCTIONS},
+    sqrt=lambda a: a**building.HALF,
+)

@@ -1,0 +1,284 @@
+"""The parts into which the range of x = |λ| is cut, each with its share of the integral.
+
+Every region has a `value` and an `error`, and `refined()` gives better regions to take its place.
+Together they always cover 0 < x < ∞ exactly once.
+
+    Bounded    A stretch that has not been sampled. Its value is 0, and its error is a bound on
+               its whole integral, from interval arithmetic. Most of the range stays like this.
+    Sampled    A stretch on which the prior is too plain to hide anything between nodes.
+    Break      A tiny stretch round a jump, a corner or a pole.
+    Tail       What lies beyond the last stretch, towards 0 or towards ∞.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Protocol
+
+from bffref.errors import AccuracyError, InputError
+from bffref.integral.integrand import GUARD_BITS, Integrand
+from bffref.integral.rule import nodes_and_weights
+from bffref.support.precision import Mpf, mp
+
+_FIRST_ORDER = 8
+_MAX_BREAK_BITS = 2000  # how closely a break may be located
+_MAX_REACH = 2**26  # the greatest |log x| to which a tail is followed
+
+
+class Region(Protocol):
+    value: Mpf
+    error: Mpf
+
+    def refined(self) -> list["Region"]: ...
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The x from `low` to `high`, as a function of the log of their distance from `origin`.
+
+    The origin is 0, or a break just outside the stretch. A power of the distance, such as a pole,
+    is then a smooth exponential.
+    """
+
+    low: Mpf
+    high: Mpf
+    origin: Mpf = mp.zero
+
+    @property
+    def extra_bits(self) -> int:
+        """How many leading bits its points share with each other, or with the origin."""
+        finest = min(self.high - self.low, *self._distances())
+        return int(mp.mag(self.high if self.origin else self.low) - mp.mag(finest))
+
+    def log_distances(self) -> tuple[Mpf, Mpf]:
+        start, end = self._distances()
+        return mp.ln(start), mp.ln(end)
+
+    def points(self, fractions: list[Mpf]) -> list[tuple[Mpf, Mpf]]:
+        """The x at each fraction of the way along, with its derivative by that fraction."""
+        start, end = self._distances()
+        length = mp.ln(end / start)
+        direction = 1 if self.low > self.origin else -1
+        distances = [start * mp.exp(length * fraction) for fraction in fractions]
+        return [(self.origin + direction * one, abs(length) * one) for one in distances]
+
+    def halves(self) -> list["Stretch"]:
+        with mp.workprec(self.extra_bits + GUARD_BITS):
+            [(middle, _)] = self.points([mp.mpf(0.5)])
+        return [replace(self, high=middle), replace(self, low=middle)]
+
+    def _distances(self) -> tuple[Mpf, Mpf]:
+        return abs(self.low - self.origin), abs(self.high - self.origin)
+
+
+def whole_range(integrand: Integrand) -> list[Region]:
+    reach = integrand.prior.reach
+    ends = [Tail(integrand, direction * reach) for direction in (-1, 1)]
+    return [*ends, Bounded(integrand, Stretch(ends[0].edge, ends[1].edge), mp.prec)]
+
+
+class Bounded:
+    value = mp.zero
+
+    def __init__(self, integrand: Integrand, stretch: Stretch, precision: int) -> None:
+        self._integrand, self._stretch = integrand, stretch
+        self._is_sharp = False
+        self._bound(max(precision, self._least_precision()))
+
+    def refined(self) -> list[Region]:
+        integrand, stretch = self._integrand, self._stretch
+        if not self._is_sharp:
+            self._sharpen()
+            return [self]
+        start, end = stretch.log_distances()
+        length = abs(end - start)
+        if self._is_precise and (self._span.is_gentle or self._span.is_log_gentle):
+            # Far from x = 1 only a power of x can matter, so there a stretch may be long.
+            if length <= max(8, 1.01 * min(abs(start), abs(end))):
+                return [
+                    Sampled(integrand, stretch, self._precision, self._span.is_gentle, self.error)
+                ]
+        elif self._span.may_break and length < 2 and (cut := cut_at_break(integrand, stretch)):
+            return cut
+        return [Bounded(integrand, half, self._precision) for half in stretch.halves()]
+
+    def _least_precision(self) -> int:
+        return self._integrand.bits + GUARD_BITS + self._stretch.extra_bits
+
+    def _sharpen(self) -> None:
+        """Find the precision that the formula needs here, and bound the integral again with it."""
+        with mp.workprec(self._least_precision()):
+            probes = [x for x, _ in self._stretch.points([mp.mpf(0.0137), mp.mpf(0.9871)])]
+        precision = self._integrand.precision_for(probes, self._least_precision())
+        self._is_sharp, self._is_precise = True, precision is not None
+        self._bound(precision or self._precision)
+
+    def _bound(self, precision: int) -> None:
+        low, high = self._stretch.low, self._stretch.high
+        with mp.workprec(precision):
+            self._precision, self._span = precision, self._integrand.prior_over(low, high)
+        mass = self._span.greatest_magnitude * (high - low)
+        self.error = self._integrand.weighted(mass, low, high, is_sharp=self._is_sharp)
+
+
+class Sampled:
+    def __init__(
+        self, integrand: Integrand, stretch: Stretch, precision: int, is_gentle: bool, bound: Mpf
+    ) -> None:
+        self._integrand, self._stretch, self._precision = integrand, stretch, precision
+        self._is_gentle, self._bound = is_gentle, bound
+        self._heights = self._heights_at(self._rule(_FIRST_ORDER)[0])
+        self._estimate()
+
+    def refined(self) -> list[Region]:
+        if not self._wants_more_nodes:
+            halves = self._stretch.halves()
+            return [Bounded(self._integrand, half, self._precision) for half in halves]
+        nodes, _ = self._rule(2 * (len(self._heights) - 1))
+        old, self._heights = self._heights, [mp.zero] * len(nodes)
+        self._heights[::2], self._heights[1::2] = old, self._heights_at(nodes[1::2])
+        self._estimate()
+        return [self]
+
+    def _rule(self, order: int) -> tuple[list[Mpf], list[Mpf]]:
+        return nodes_and_weights(order, self._integrand.bits + GUARD_BITS)
+
+    def _heights_at(self, nodes: list[Mpf]) -> list[Mpf]:
+        with mp.workprec(self._precision):
+            return [self._integrand.at(x) * slope for x, slope in self._stretch.points(nodes)]
+
+    def _estimate(self) -> None:
+        """Compare the rule with that of half its order, if the nodes have seen all there is."""
+        heights, order, bits = self._heights, len(self._heights) - 1, self._integrand.bits
+        nodes, weights = self._rule(order)
+        value = mp.fdot(weights, heights)
+        change = abs(value - mp.fdot(self._rule(order // 2)[1], heights[::2]))
+        is_converging = change < value / 1000
+        summit = max(heights) if is_converging and self._is_gentle else _summit(nodes, heights)
+        shows_summit = summit < 20 * max(heights)
+        if is_converging and shows_summit:
+            self.value, self.error = value, change
+            self._wants_more_nodes = order < max(64, 0.6 * bits)
+        else:
+            self.value, self.error = mp.zero, min(self._bound, summit)
+            is_steep = min(heights) < mp.ldexp(max(heights), -bits)
+            self._wants_more_nodes = order < 32 and shows_summit and not is_steep
+
+
+def _summit(nodes: list[Mpf], heights: list[Mpf]) -> Mpf:
+    """A generous guess at the greatest height between the nodes, from how its logarithm bends."""
+    if not all(0 < height < mp.inf for height in heights):
+        return mp.inf
+    logs = [mp.ln(height) for height in heights]
+    gaps = [right - left for left, right in pairwise(nodes)]
+    slopes = [(right - left) / gap for (left, right), gap in zip(pairwise(logs), gaps, strict=True)]
+    bends = [abs(right - left) for left, right in pairwise(slopes)]
+    tops = (
+        max(logs[i : i + 2]) + gap * max(bends[max(0, i - 1) : i + 1]) for i, gap in enumerate(gaps)
+    )
+    return mp.exp(max(tops))
+
+
+def cut_at_break(integrand: Integrand, stretch: Stretch) -> list[Region] | None:
+    """A `Break`, and the stretches on either side. None if bisection shows a false alarm."""
+    depth = integrand.bits + 16
+    precision = stretch.extra_bits + depth + GUARD_BITS
+    with mp.workprec(precision):
+        waiting = [(stretch.low, stretch.high, 0)]
+        for _ in range(3 * depth):
+            if not waiting:
+                return None
+            low, high, level = waiting.pop()
+            if not integrand.prior_over(low, high).may_break:
+                continue
+            middle = (low + high) / 2
+            if level == depth:
+                break
+            waiting += [(middle, high, level + 1), (low, middle, level + 1)]
+        else:
+            return None
+        radius = 4 * (high - low)
+        core = Stretch(max(stretch.low, middle - radius), min(stretch.high, middle + radius))
+        sides = Stretch(stretch.low, core.low, middle), Stretch(core.high, stretch.high, middle)
+        beside = [Bounded(integrand, side, precision) for side in sides if side.low < side.high]
+        return [Break(integrand, core, middle, radius), *beside]
+
+
+class Break:
+    value = mp.zero
+
+    def __init__(self, integrand: Integrand, stretch: Stretch, middle: Mpf, radius: Mpf) -> None:
+        self._integrand, self._stretch, self._middle = integrand, stretch, middle
+        low, high = stretch.low, stretch.high
+        mass = integrand.prior_over(low, high).greatest_magnitude * (high - low)
+        if mass == mp.inf:
+            mass = sum(_mass_beyond(integrand, middle, way * radius, 1 / 256) for way in (-1, 1))
+        self.error = integrand.weighted(mass, low, high, is_sharp=True)
+
+    def refined(self) -> list[Region]:
+        integrand, stretch = self._integrand, self._stretch
+        if stretch.extra_bits < _MAX_BREAK_BITS:
+            return cut_at_break(integrand, stretch) or [Bounded(integrand, stretch, mp.prec)]
+        place = integrand.prior.place(self._middle)
+        if self.error == mp.inf:
+            raise _improper(place)
+        raise AccuracyError(
+            f"the density's mass is too concentrated {place} to integrate. A point mass has no "
+            "density, and a strong pole can be integrated only at 0"
+        )
+
+
+class Tail:
+    value = mp.zero
+
+    def __init__(self, integrand: Integrand, log_edge: int) -> None:
+        self._integrand, self._log_edge = integrand, log_edge
+        self.edge = mp.exp(log_edge)
+        self._mass = _mass_beyond(integrand, mp.zero, self.edge, mp.exp(mp.mpf(log_edge) / 16))
+        self._weigh(is_sharp=False)
+
+    def refined(self) -> list[Region]:
+        integrand, log_edge = self._integrand, self._log_edge
+        if not self._is_sharp:
+            self._weigh(is_sharp=True)
+            return [self]
+        infinity = "infinity" if integrand.prior.side > 0 else "minus infinity"
+        place = f"as lam goes to {infinity if log_edge > 0 else 0}"
+        if self.error == mp.inf and abs(log_edge) >= 4 * integrand.prior.reach:
+            raise _improper(place)
+        if abs(log_edge) >= _MAX_REACH:
+            raise AccuracyError(
+                f"the density's integral converges too slowly {place}, if it converges at all"
+            )
+        further = Tail(integrand, 2 * log_edge)
+        return [further, Bounded(integrand, Stretch(*sorted([self.edge, further.edge])), mp.prec)]
+
+    def _weigh(self, *, is_sharp: bool) -> None:
+        ends = (self.edge, mp.inf) if self._log_edge > 0 else (mp.zero, self.edge)
+        self._is_sharp = is_sharp
+        self.error = self._integrand.weighted(self._mass, *ends, is_sharp=is_sharp)
+
+
+def _mass_beyond(integrand: Integrand, origin: Mpf, offset: Mpf, factor: Mpf) -> Mpf:
+    """The prior's mass beyond origin + offset, if it goes on as a power of the distance.
+
+    The power is measured over the last step, which multiplied the distance by `factor`.
+    """
+    offsets = [offset / factor, offset]
+    points = [origin + one for one in offsets]
+    precision = integrand.prior_precision(points, mp.prec)
+    if precision is None:
+        place = integrand.prior.place(points[1])
+        raise AccuracyError(f"the density overflows, or its terms cancel too much, {place}")
+    with mp.workprec(precision):
+        before, last = (
+            integrand.prior.at(x) * abs(one) for x, one in zip(points, offsets, strict=True)
+        )
+    if not last:
+        return mp.zero
+    if not before > last * (1 + mp.ldexp(1, -integrand.bits)):
+        return mp.inf
+    return last * abs(mp.ln(factor)) / mp.ln(before / last)
+
+
+def _improper(place: str) -> InputError:
+    return InputError(f"density is improper: its integral is infinite {place}", "density")
