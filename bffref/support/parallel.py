@@ -1,4 +1,8 @@
-"""Map a function over a long stream on all cores, in order and in bounded memory."""
+"""Maps a function over a long stream on all cores, in order and in bounded memory.
+
+The work starts in this process, and moves to workers only if it lasts. It goes in chunks, which
+start at one item and double while they are quick, since an item may take microseconds or minutes.
+"""
 
 import multiprocessing
 import os
@@ -23,7 +27,7 @@ Result = TypeVar("Result")
 _SECONDS_ALONE = 0.3
 # Chunks grow until they take this long, which hides the cost of sending them.
 _SECONDS_PER_CHUNK = 0.05
-_MAX_WINDOWS_WORKERS = 61  # ProcessPoolExecutor refuses more
+_MAX_WINDOWS_WORKERS = 61  # ProcessPoolExecutor refuses more.
 
 
 def available_cores() -> int:
@@ -38,8 +42,13 @@ def map_chunks(
     jobs: int,
     max_chunk: int = 200,
 ) -> Iterator[Result]:
-    """`function` takes a list of items to a list of results, and must be importable."""
-    remaining, size, start = iter(items), 1, time.monotonic()
+    """Yield a result for each item, with at most `jobs` processes at work.
+
+    `function` takes a list of items to a list of results, and must be importable.
+    """
+    remaining = iter(items)
+    size = 1
+    start = time.monotonic()
     while jobs == 1 or time.monotonic() - start < _SECONDS_ALONE:
         if not (chunk := list(islice(remaining, size))):
             return
@@ -50,6 +59,7 @@ def map_chunks(
     if not (chunk := list(islice(remaining, size))):
         return
 
+    # The caller may have child processes of its own, which an interruption must leave alone.
     bystanders = set(multiprocessing.active_children())
     if sys.platform == "win32":
         jobs = min(jobs, _MAX_WINDOWS_WORKERS)
@@ -80,7 +90,7 @@ def map_chunks(
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Put off stopping: a worker that is left half started dies with a traceback of its own."""
+    """Hold back signals to stop, since a worker left half started dies with a traceback."""
     if os.name != "posix" or threading.current_thread() is not threading.main_thread():
         yield
         return
