@@ -1,4 +1,9 @@
-"""Which heading is read as what: by the user's word, then a known layout, then its name."""
+"""Which column each heading may be read as, and how much a row of cells is like a header.
+
+A heading can lay claim to a column in three ways. The surest is that the user names it, with
+`--column`. Next, it may belong to a known program's layout. Last, it may be one of the column's
+usual names. This file lists the claims, and `header.py` chooses among them.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -12,14 +17,33 @@ from bffref.support.rationals import quoted
 from bffref.tables import layouts, vocabulary
 from bffref.tables.layouts import Layout
 
-# How sure a reading is, surest first.
+# The ranks of claims, from the surest to the least sure.
 NAMED, BY_LAYOUT, BY_NAME = range(3)
+# A longer cell is prose. It is a heading only if the user names it.
+_LONGEST_HEADING = 199
 
 
 class Claim(NamedTuple):
+    """The heading at `position` may be read as `column`, and `rank` says how sure that is."""
+
     rank: int
     column: str
     position: int
+
+
+class HeaderScore(NamedTuple):
+    """How much a row is like a header. Scores compare part by part, in this order."""
+
+    named: int = 0  # How many of the headings that the user names are in the row.
+    known: int = 0  # How many different columns its headings give.
+    has_statistic: bool = False  # Whether one is the statistic itself, and not a stand-in for it.
+
+    @property
+    def is_header(self) -> bool:
+        return self != NO_HEADER
+
+
+NO_HEADER = HeaderScore()
 
 
 class Choices:
@@ -33,7 +57,7 @@ class Choices:
     ) -> None:
         self.ignore = _texts(ignore)
         self.headings: dict[str, str] = {}
-        self.test: str | None = None  # from a choice such as t=HEADING
+        self.test: str | None = None  # A choice such as t=HEADING gives the test too.
         self._test_option = test
         if isinstance(columns, Mapping):
             columns = [f"{name}={heading}" for name, heading in columns.items()]
@@ -51,7 +75,7 @@ class Choices:
             self.test = test_of(name) or self.test
 
     def layouts(self, headings: list[str]) -> tuple[list[Layout], list[Layout]]:
-        """Those in use, and those set aside."""
+        """Return the layouts that fit these headings: those in use, and those set aside."""
         fitted = layouts.fitting({fold(heading) for heading in headings})
         named = {fold(heading) for heading in self.headings.values()}
         return layouts.with_one_source(fitted, named, self._test_option)
@@ -59,7 +83,7 @@ class Choices:
     def claims(
         self, headings: list[str], cells: Callable[[int], Iterable[str]] = lambda _: ()
     ) -> tuple[list[Claim], set[int]]:
-        """Every reading that the headings allow, surest first; and the columns to leave unread.
+        """Return every claim of these headings, surest first, and the positions to leave unread.
 
         Headings may match a layout by chance, so it yields to what `cells(at)` shows of a column.
         """
@@ -86,43 +110,48 @@ class Choices:
                     taken.add(at)
         for at, heading in enumerate(headings):
             name = vocabulary.any_column_of(heading)
-            if at not in taken and name and name != "relation":  # too common a word to trust
+            if at not in taken and name and name != "relation":  # That word is too common to trust.
                 claims.append(Claim(BY_NAME, name, at))
         return claims, taken - {claim.position for claim in claims}
 
     def ignored(self, headings: list[str]) -> set[int]:
         return {at for heading in self.ignore for at in matching(heading, headings)}
 
-    def score(self, cells: list[str], below: Sequence[list[str]] = ()) -> int:
-        """How much a row is like a header: 0 unless it has a statistic or a stand-in for one.
+    def score(self, cells: list[str], below: Sequence[list[str]] = ()) -> HeaderScore:
+        """Say how much a row is like a header.
 
-        The score is odd if it has the statistic itself. That heading must have digits in the rows
-        `below` it, unlike an allele or an initial such as T.
+        A header must offer a statistic or a stand-in for one, or have a heading that the user
+        names. If the rows `below` it are given, the statistic's column must have a digit in them,
+        so that an allele or an initial such as T does not pass for a heading.
         """
-        headings = [cell.strip() if len(cell) < 200 else "" for cell in cells]
+        headings = [self._as_heading(cell) for cell in cells]
         claims, _ = self.claims(headings)
-
-        def has_digits(at: int) -> bool:
-            # R's row names make a row longer than the header, and push its cells along.
-            spans = (row[at : at + 1 + max(0, len(row) - len(cells))] for row in below)
-            return any(re.search(r"\d", "".join(span)) for span in spans)
-
         if below:
-            claims = [c for c in claims if c.column != "stat" or has_digits(c.position)]
+            claims = [
+                claim
+                for claim in claims
+                if claim.column != "stat" or _has_digits(claim.position, len(cells), below)
+            ]
+        # Every row that is wide enough has a column 3, so a choice by number is no evidence.
+        telling = [
+            claim
+            for claim in claims
+            if claim.rank != NAMED or not self.headings[claim.column].isdigit()
+        ]
+        named = sum(claim.rank == NAMED for claim in telling)
         columns = {claim.column for claim in claims}
-        named = [c for c in claims if c.rank == NAMED and not self.headings[c.column].isdigit()]
-        has_r = "r" in columns and not columns.isdisjoint(("n", "df"))
-        if not (stand_ins.best_source(columns) or has_r or named):
-            return 0
-        known = {claim.column for claim in claims if claim.rank != NAMED or claim in named}
+        has_correlation = "r" in columns and not columns.isdisjoint(("n", "df"))
+        if not (named or stand_ins.best_source(columns) or has_correlation):
+            return NO_HEADER
         # Beside a number, a lone "t" is a case's test and not a heading, and so is a "b" with it.
         usual = {vocabulary.column_of(heading) for heading in headings} - {None}
         is_sure = named or len(usual) > 1 or any(claim.rank == BY_LAYOUT for claim in claims)
         if not is_sure and any(map(vocabulary.is_number, cells)):
-            return 0
-        return 20 * len(named) + 2 * len(known) + (1 if "stat" in columns else 0)
+            return NO_HEADER
+        return HeaderScore(named, len({claim.column for claim in telling}), "stat" in columns)
 
     def check(self, headings: list[str]) -> None:
+        """Refuse a choice that names no heading, or a column's heading that is there twice."""
         given = [("column", heading) for heading in self.headings.values()]
         for name, heading in given + [("ignore", heading) for heading in self.ignore]:
             found = matching(heading, headings)
@@ -134,9 +163,20 @@ class Choices:
                 message = f"several columns are headed {quoted(heading)}: give {numbers} for it"
                 raise InputError(f"{option(name)}: {message}", name, "ambiguous")
 
+    def _as_heading(self, cell: str) -> str:
+        is_prose = len(cell) > _LONGEST_HEADING and cell not in self.headings.values()
+        return "" if is_prose else cell.strip()
+
+
+def _has_digits(at: int, width: int, rows: Sequence[list[str]]) -> bool:
+    """Say whether some row has a digit under the heading at `at`, of a header that is so wide."""
+    # R's row names make a row longer than the header, and push its cells along.
+    spans = (row[at : at + 1 + max(0, len(row) - width)] for row in rows)
+    return any(re.search(r"\d", "".join(span)) for span in spans)
+
 
 def _texts(given: object) -> list[str]:
-    """From none, one or several."""
+    """Make a list of texts from an argument that may be None, one value or several."""
     if given is None:
         return []
     if isinstance(given, str) or not isinstance(given, Iterable):
@@ -145,7 +185,7 @@ def _texts(given: object) -> list[str]:
 
 
 def matching(wanted: str, headings: list[str]) -> list[int]:
-    """The columns headed just so, or failing that loosely so, or failing that of that number."""
+    """Find the columns headed exactly so, or failing that loosely so, or else of that number."""
     wanted = wanted.strip()
     return (
         [at for at, heading in enumerate(headings) if heading == wanted]
@@ -155,5 +195,7 @@ def matching(wanted: str, headings: list[str]) -> list[int]:
 
 
 def listed(headings: Iterable[str], most: int = 20) -> str:
+    """Quote the first few of these for a message, and count the rest."""
     names = [quoted(heading) for heading in headings]
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+    shown = ", ".join(names[:most])
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown

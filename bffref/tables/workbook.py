@@ -1,4 +1,8 @@
-"""Rows of an xlsx workbook."""
+"""The rows of cells of an xlsx workbook, and which of its sheets holds the cases.
+
+openpyxl does the reading. This file adds what it leaves out: it reads the Strict variant of the
+format, tells a footnote's mark from a digit, and marks a formula that was never calculated.
+"""
 
 import re
 import warnings
@@ -11,10 +15,11 @@ from typing import Any
 
 from bffref.cases.numerals import SIZE_FIELDS, StoredNumber
 from bffref.errors import InputError
+from bffref.support.loading import LOADING
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
 from bffref.tables import limits, vocabulary
-from bffref.tables.columns import listed
+from bffref.tables.columns import NO_HEADER, HeaderScore, listed
 
 # Strict Open XML is the usual kind under other namespaces.
 _STRICT = b"http://purl.oclc.org/ooxml/"
@@ -34,18 +39,21 @@ _BLOCK_ROWS = 256
 
 
 class Uncalculated(str):
-    """A formula that has no saved result."""
+    """This is the text of a formula that has no saved result."""
 
 
 def stripped(cell: str) -> str:
-    """`str.strip` would make plain text of a stored number or a formula."""
+    """Strip a cell, but keep the type of a stored number or a formula, which `str.strip` loses."""
     return cell if isinstance(cell, StoredNumber | Uncalculated) else cell.strip()
 
 
 class Workbook:
+    """A workbook, read from a copy in `scratch` that is rewritten as openpyxl needs it."""
+
     def __init__(self, path: Path, scratch: Path) -> None:
         self._path = scratch / "workbook"
-        self._is_stale = False  # saved by a program that leaves its formulas to the next one
+        # Some programs save 0 for every formula, and ask the next one to calculate them all.
+        self._is_stale = False
         with (
             _damage_reported(),
             zipfile.ZipFile(path) as archive,
@@ -60,21 +68,22 @@ class Workbook:
                     self._is_stale = bool(re.search(rb"""fullCalcOnLoad=["'](?:1|true)""", part))
                 copy.writestr(name, _usual_xml(name, part))
 
-    def find_sheet(self, named: str | None, score: Callable[[list[str]], int]) -> str:
-        """The sheet named, or the only one with a header of cases."""
+    def find_sheet(self, named: str | None, score: Callable[[list[str]], HeaderScore]) -> str:
+        """Return the sheet that is named, or else the only one that has a header of cases."""
         with _damage_reported(), self._opened(values=True) as book:
-            scores = {}
+            scores: dict[str, HeaderScore] = {}
             for sheet in book.worksheets:
                 head = islice(_cells(sheet), limits.MAX_ROWS_ABOVE_HEADER + 1)
                 rows = ([_unmarked(str(cell.value or "")) for cell in row] for row in head)
-                scores[sheet.title] = max(map(score, rows), default=0)
+                scores[sheet.title] = max(map(score, rows), default=NO_HEADER)
         if named is not None:
             if named not in scores:
                 message = f"sheet must be one of {listed(scores)}, not {quoted(named)}"
                 raise InputError(message, "sheet")
             return named
-        # An odd score has a statistic, which counts before any stand-in for one.
-        with_cases = [n for n in scores if scores[n] % 2] or [n for n in scores if scores[n]]
+        # A sheet with a statistic counts before any that has only a stand-in for one.
+        with_statistic = [name for name, best in scores.items() if best.has_statistic]
+        with_cases = with_statistic or [name for name, best in scores.items() if best.is_header]
         if len(with_cases) > 1:
             message = (
                 f"sheets {listed(with_cases)} all hold cases: choose one with {option('sheet')}"
@@ -90,9 +99,12 @@ class Workbook:
             self._opened(values=True) as saved,
             self._opened(values=False) as typed,
         ):
-            pairs, count = zip(_cells(saved[sheet]), _cells(typed[sheet]), strict=True), 0
+            # openpyxl gives a cell's saved value or its formula, so the sheet is read twice.
+            pairs = zip(_cells(saved[sheet]), _cells(typed[sheet]), strict=True)
+            count = 0
             while block := list(islice(pairs, _BLOCK_ROWS)):
-                if (count := count + len(block)) > limits.MAX_WORKBOOK_ROWS:
+                count += len(block)
+                if count > limits.MAX_WORKBOOK_ROWS:
                     raise InputError(f"the sheet has over {limits.MAX_WORKBOOK_ROWS:,} rows")
                 yield [list(map(self._text, values, formulas)) for values, formulas in block]
 
@@ -112,16 +124,19 @@ class Workbook:
 
     @contextmanager
     def _opened(self, *, values: bool) -> Iterator[Any]:
-        import openpyxl
+        with LOADING:
+            import openpyxl
 
         with self._path.open("rb") as file:
-            with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+            # openpyxl warns of styles, which are not read.
+            with warnings.catch_warnings(action="ignore"):
                 book = openpyxl.load_workbook(file, True, data_only=values, keep_links=False)
             with closing(book):
                 yield book
 
 
 def _usual_xml(name: str, part: bytes) -> bytes:
+    """Rewrite a part of the workbook with the usual namespaces, and its superscripts marked."""
     for strict, usual in _USUAL_NAMESPACE.items():
         part = part.replace(_STRICT + strict, b"http://schemas.openxmlformats.org/" + usual)
     if b"superscript" in part and re.search("sharedStrings|worksheets/", name):
@@ -130,25 +145,28 @@ def _usual_xml(name: str, part: bytes) -> bytes:
 
 
 def _unmarked(text: str) -> str:
-    """Without escapes such as _x000D_, and without a footnote's mark on a number or a heading."""
+    """Undo escapes such as _x000D_, and drop a footnote's mark from a number or a heading."""
     text = re.sub(r"_x(00[01][0-9A-Fa-f])_", lambda match: chr(int(match[1], 16)), text)
-    text = text.replace("\ue001\ue000", "")  # one mark may be saved as several runs
+    text = text.replace("\ue001\ue000", "")  # One mark may be saved as several runs.
 
     def lowered(match: re.Match[str]) -> str:
         before, raised = text[: match.start()], match[1]
         if re.search(r"(?<![\d.,])10$", before) and re.fullmatch(r"[-+−–]?\d+", raised):
-            return f"^{raised}"
+            return f"^{raised}"  # It is a power of ten.
         if not before.strip() and re.match(r" ?[-+−.]?\d", text[match.end() :]):
-            return ""
+            return ""  # It is a mark in front of a number.
+        if re.search(r"[\d)][*†]* ?$", before):
+            return ""  # It is a mark after a number.
+        # After a known heading it is a mark too, except for the square of χ² or τ².
         column = vocabulary.any_column_of(before)
         is_square = raised == "2" and column not in SIZE_FIELDS
-        return "" if re.search(r"[\d)][*†]* ?$", before) or (column and not is_square) else raised
+        return "" if column and not is_square else raised
 
     return _RAISED.sub(lowered, text)
 
 
 def _cells(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # some programs record a range that leaves rows out
+    sheet.reset_dimensions()  # Some programs record a range that leaves rows out.
     remaining = sheet.iter_rows()
     while True:
         with warnings.catch_warnings(action="ignore"):
@@ -164,7 +182,7 @@ def _damage_reported() -> Iterator[None]:
         yield
     except InputError:
         raise
-    except Exception as error:  # openpyxl lets through whatever its parsers raise
+    except Exception as error:  # openpyxl lets through whatever its parsers raise.
         raise InputError(
             f"the file is not a readable xlsx workbook: {quoted(str(error))}"
         ) from None
