@@ -43,13 +43,26 @@ def bf(
     rounded_inputs: bool = False,
     measure: str | None = None,
     variance: Real | None = None,
+    ratio: Real | None = None,
+    lower: Real | None = None,
+    upper: Real | None = None,
+    level: Real | None = None,
+    ratio_se: Real | None = None,
+    minus_log10_p: Real | None = None,
+    one_sided_p: Real | None = None,
 ) -> BayesFactor:
     """The Bayes factor for an effect against none, from a z, t, χ² or F statistic.
 
     Give `test` as "z", "t", "chi2" or "f" with its `stat`; or in place of both, a typed result or
-    a result object of scipy.stats. Failing a statistic, give an `estimate` with its `se` or
-    `variance`, a `correlation` with `n`, or a `p`, which is two-sided for z and t. Beside a
-    statistic, a p or an estimate with its se is compared with it.
+    a result object of scipy.stats. If you have no statistic, one of these can stand for it:
+
+    - an `estimate` with its `se` or `variance`, or with its interval from `lower` to `upper`;
+    - a `ratio` of odds, risks or hazards with its interval, the `se` of its log, its own
+      `ratio_se`, or its `p`. An interval's `level` is 0.95 unless it is given;
+    - a `correlation` with `n`;
+    - a `p`, which is two-sided for z and t, or `minus_log10_p`, or `one_sided_p`.
+
+    Any of them that is given beside the statistic is compared with it.
 
     The prior has its mode at the effect `omega`, which needs the sample sizes, or has the scale
     `tau2`. `omega` is in the paper's units, or on a `measure`: "d", "correlation", "f", "f2",
@@ -64,6 +77,11 @@ def bf(
     >>> result = bf("t", 2.5, n=40, omega=0.5)
     >>> round(float(result.bf10), 3), result.df, result.tau2
     (4.87, Fraction(39, 1), Fraction(5, 1))
+
+    A hazard ratio with its interval, against a prior that expects a ratio of 0.8 or its inverse:
+
+    >>> f"{bf('HR 0.78 (95% CI 0.64 to 0.95)', omega='0.8', measure='ratio').bf10:.2f}"
+    '7.78'
 
     A null result, typed as a paper has it:
 
@@ -80,6 +98,8 @@ def bf(
     given |= {"n": n, "n1": n1, "n2": n2, "predictors": predictors, "convention": convention}
     given |= {"estimate": estimate, "se": se, "variance": variance, "correlation": correlation}
     given |= {"p": p, "tau2": tau2, "omega": omega, "omega_vector": omega_vector}
+    given |= {"ratio": ratio, "lower": lower, "upper": upper, "level": level, "ratio_se": ratio_se}
+    given |= {"minus_log10_p": minus_log10_p, "one_sided_p": one_sided_p}
     given |= {"measure": measure, "prior": prior, "r": r, "shape": shape}
     study = make_study(test, stat, digits=check_digits(digits), **given)
     result = BayesFactor(study, certify, rounded_inputs)

@@ -1,6 +1,7 @@
 """What `bffref.bf` returns."""
 
 import html
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -16,10 +17,13 @@ from bffref.support.formatting import ROUNDING_DIGITS
 from bffref.support.precision import bits_for, for_result, mp, mpf, working_bits
 from bffref.support.rationals import ResultFraction, to_exact_text, to_float, to_text
 
-_LABELS = {"log_bf10": "log BF10", "bf10": "BF10"}
-_LABELS |= {"log_bf10_lower": "proved >=", "log_bf10_upper": "proved <="}
-_LABELS |= {"log_bf10_least": "least log", "log_bf10_greatest": "greatest log"}
-_UNPRINTED = ("digits", "bf01", "derived", "stat_low", "stat_high", "measure", "omega_in_measure")
+_BOUND_LABELS = {
+    "log_bf10_lower": "proved >=",
+    "log_bf10_upper": "proved <=",
+    "proof": "proof",
+    "log_bf10_least": "least log",
+    "log_bf10_greatest": "greatest log",
+}
 
 
 class BayesFactor:
@@ -107,15 +111,31 @@ class BayesFactor:
         return {name: _floats(value) for name, value in vars(self).items() if name[0] != "_"}
 
     def __str__(self) -> str:
-        shown = {name: value for name, value in self.to_dict().items() if name not in _UNPRINTED}
-        if self.omega is not None and "measure" in self._study.fields:
-            shown["omega"] = f"{short(self.omega)} in the paper's units"
-        shown["effect"] = self._on_measure()
-        shown["in short"] = formatting.verdict(self._fine_log)
-        shown["rounding"] = self._rounding()
-        sentence = shown.pop("sentence")
-        rows = (f"{_LABELS.get(name, name):<12} {text}" for name, text in shown.items() if text)
-        return "\n".join([*rows, "", str(sentence)])
+        """The two numbers, the result in words, and then what went into it."""
+        texts = self.to_dict()
+        answer = {"log BF10": texts["log_bf10"], "BF10": texts["bf10"]}
+        answer |= {"in short": formatting.verdict(self._fine_log), "rounding": self._rounding()}
+        details = {label: texts.get(name) for name, label in _BOUND_LABELS.items()}
+        return "\n\n".join([_lines(answer), self.sentence, _lines(details | self._inputs())])
+
+    def _inputs(self) -> dict[str, str | None]:
+        is_on_measure = "measure" in self._study.fields
+        numbers = {name: getattr(self, name) for name in ("df", "df2", "r", "shape", "omega")}
+        shown = {name: None if x is None else short(x, 12) for name, x in numbers.items()}
+        return {
+            "test": self.test,
+            "stat": short(self.stat, 6 if self.derived else 17),
+            "alternative": self.alternative,
+            "df": shown["df"],
+            "df2": shown["df2"],
+            "design": self.design and self._study.design_label,
+            "convention": None if is_on_measure else self.convention,
+            "prior": self.prior,
+            self._prior.shape_name: shown[self._prior.shape_name],
+            "omega": None if is_on_measure else shown["omega"],
+            "effect": self._on_measure(),
+            "tau2": short(self.tau2, 6 if self._effect else 17),
+        }
 
     def __repr__(self) -> str:
         inverse = mp.fneg(self._fine_log, exact=True)
@@ -148,10 +168,9 @@ class BayesFactor:
             place = wording.effect_in_words(measure, value or 0, sides, 3 if is_converted else 6)
             if is_converted and effect.omega is not None:
                 place = f"ω = {short(effect.omega)} ({place})"
-            setting = f"its mode at {place}"
-        return wording.sentence(
-            [study], self._prior, setting, formatting.verdict(self._fine_log, 3)
-        )
+            setting = wording.mode_in_words(study, place)
+        data, result = wording.study_in_words(study), formatting.verdict(self._fine_log, 3)
+        return wording.under_prior(self._prior, [study], setting, data, result)
 
     def _on_measure(self) -> str | None:
         if not (self._effect and self._effect.measure and self.omega_in_measure is not None):
@@ -175,7 +194,7 @@ class BayesFactor:
         scales = {"omega": self.omega, "tau2": self.tau2}
         parts: dict[str, list[str | None]] = {
             "statistic": [statistic_in_words(self._study)],
-            "design": [self.design, self.alternative, convention],
+            "design": [self.design and self._study.design_label, self.alternative, convention],
             "effect": [self._on_measure()],
             "prior": [
                 prior_as_keywords(self.prior, self._prior.shape),
@@ -183,6 +202,10 @@ class BayesFactor:
             ],
         }
         return [(name, ", ".join(filter(None, each))) for name, each in parts.items() if any(each)]
+
+
+def _lines(rows: Mapping[str, object]) -> str:
+    return "\n".join(f"{label:<12} {text}" for label, text in rows.items() if text)
 
 
 def _text(value: Fraction | None) -> str | None:

@@ -8,6 +8,7 @@ its class and put it in `DESIGNS`. Numbers may be fractions, arrays of floats or
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Any, ClassVar, Protocol
 
 from bffref.cases.rules import Caveat, differ, is_fractional
@@ -50,6 +51,8 @@ class Design(ABC):
 
     name: ClassVar[str]  # as users give it in `design`
     other_names: ClassVar[str] = ""  # that mean the same, with spaces between them
+    # Words by which a sentence calls it instead, each with the names that ask for that word.
+    labels: ClassVar[Mapping[str, str]] = MappingProxyType({})
     tests: ClassVar[tuple[str, ...]]
     size_names: ClassVar[tuple[str, ...]]  # the sample sizes that it takes
     implied_by: ClassVar[tuple[str, ...]] = ()  # sizes that select it, if no design is named
@@ -110,8 +113,8 @@ class Design(ABC):
 class OneSample(Design):
     """One sample of n, or the differences within n pairs."""
 
-    name = "one-sample"
-    other_names = "1sample paired pairedsamples within withinsubject withinsubjects"
+    name, other_names = "one-sample", "1sample"
+    labels = MappingProxyType({"paired": "pairedsamples within withinsubject withinsubjects"})
     tests, size_names, measures = ("z", "t"), ("n",), ("d",)
     has_looks = True
     n_formula, df_formula = "n", "n - 1"
@@ -318,7 +321,9 @@ def names_with_sizes() -> tuple[str, ...]:
 def stated_design(fields: Mapping[str, Any]) -> Any:
     """The name of the design that a study states, or None if its sizes are left to imply one.
 
-    To put the effect on a ratio is to state the design `estimate`, since no other has a ratio.
+    A ratio, as the result or as the measure of the effect, states the design `estimate`, since no
+    other design has one.
     """
-    is_ratio = fields.get("measure") == "ratio" and fields.get("test") not in ("chi2", "f")
-    return fields.get("design", ESTIMATE.name if is_ratio else None)
+    has_ratio = "ratio" in fields or fields.get("measure") == "ratio"
+    is_implied = has_ratio and fields.get("test") not in ("chi2", "f")
+    return fields.get("design", ESTIMATE.name if is_implied else None)

@@ -5,7 +5,6 @@ Each measure maps to a *magnitude* s, for which the non-centrality is λ = √N�
 s itself. Each design's record lists the measures that fit it.
 """
 
-import decimal
 from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from bffref.cases.values import check_choice, number
 from bffref.errors import InputError
 from bffref.formulas.notation import Functions, Number
 from bffref.support.messages import option
-from bffref.support.rationals import square_root, to_decimal, to_text
+from bffref.support.rationals import logarithm, square_root, to_text
 
 
 class Measure(NamedTuple):
@@ -60,13 +59,6 @@ class Measure(NamedTuple):
             )
 
 
-def _log_squared(ratio: Fraction, digits: int) -> Fraction:
-    # A ratio near 1 needs more digits than its log keeps.
-    places = digits + 5 + (ratio.numerator.bit_length() + ratio.denominator.bit_length()) // 3
-    log = decimal.Context(digits + 5, traps=[]).ln(to_decimal(ratio, places))
-    return Fraction(log) ** 2
-
-
 _ALL = (
     Measure("d", "Cohen's d", "d", (0.2, 0.5, 0.8), allows=lambda _: True, is_signed=True),
     Measure("f", "Cohen's f", "f", (0.1, 0.25, 0.4)),
@@ -105,7 +97,7 @@ _ALL = (
         "a ratio",
         "ratio",
         (),
-        square=_log_squared,
+        square=lambda ratio, digits: logarithm(ratio, digits + 5) ** 2,
         value=lambda fn, log_ratio: fn.exp(log_ratio),
         allows=lambda ratio: ratio > 0,
         rule="greater than 0",

@@ -47,9 +47,7 @@ def make_sample(
     design = choose_design(test, named, sizes)
     if design == ESTIMATE:
         variance = _variance(given)
-        if test == "t" and df is None:
-            df = _df_beside_an_estimate(sizes, rules)
-        return Sample(test, design, Sizes(), df, variance, convention)
+        return Sample(test, design, Sizes(), estimates_df(test, given, rules), variance, convention)
     # Degrees of freedom imply sizes only in a known design, which for F is the only one.
     is_known = named is not None or len(designs_of(test)) == 1
     if sizes.given():
@@ -112,8 +110,11 @@ def _variance(given: Mapping[str, Number]) -> Number:
     raise InputError(message, "se", "missing")
 
 
-def _df_beside_an_estimate(sizes: Sizes, rules: Enforcer) -> Number:
-    """Sizes give an estimate's t its df only if they imply a model. An n alone could be any's."""
+def estimates_df(test: str, given: Mapping[str, Number], rules: Enforcer) -> Number:
+    """The df in the design `estimate`. Sizes give it only if they imply a model, as n does not."""
+    if test != "t" or "df" in given:
+        return given.get("df")
+    sizes = _given_sizes(test, given, rules)
     model = choose_design("t", None, sizes)
     if not model.implied_by:
         message = f"df is missing: give it, or n with {option('predictors')}, or n1 and n2"

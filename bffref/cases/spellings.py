@@ -11,8 +11,11 @@ from bffref.cases.families import FAMILIES
 from bffref.cases.numerals import ALONE, SIZE_FIELDS, Numerals, StoredNumber
 
 # The fields that a paper's table may mark with stars, and the others that hold one number.
-_STARRED = ("stat", "df", "df2", "estimate", "se", "variance", "correlation", "p")
-NUMBER_FIELDS = frozenset((*_STARRED, *SIZE_FIELDS, "tau2", "omega", "r", "shape"))
+_STARRED = (
+    *("stat", "df", "df2", "estimate", "se", "variance", "correlation", "p"),
+    *("ratio", "ratio_se", "lower", "upper", "minus_log10_p", "one_sided_p"),
+)
+NUMBER_FIELDS = frozenset((*_STARRED, *SIZE_FIELDS, "level", "tau2", "omega", "r", "shape"))
 _STARS = re.compile(r"(?<=\d)(?: ?[*†‡ᵃᵇᶜ]+| \+)$")
 
 _TEST_NAMES = {
@@ -50,6 +53,12 @@ _METHODS = {
 }
 
 
+class Labelled(str):
+    """A design's usual name, for one that was given by a `label` of its own, such as paired."""
+
+    label: str
+
+
 @lru_cache(maxsize=4096)
 def fold(name: str) -> str:
     """A name without its case, spacing, punctuation or typography: "Log BF₁₀" is "logbf10"."""
@@ -76,7 +85,7 @@ def usual(name: str, value: Any, numerals: Numerals = ALONE) -> Any:
     >>> usual("test", "F"), usual("alternative", "two.sided"), usual("stat", "2,5**")
     ('f', 'two-sided', '2.5')
     """
-    if not isinstance(value, str):
+    if not isinstance(value, str) or isinstance(value, Labelled):
         return value
     if name in NUMBER_FIELDS:
         has_stars = name in _STARRED and not value[-1:].isdigit()
@@ -102,7 +111,12 @@ def known_word(name: str, text: str) -> str | None:
 
 @cache
 def _index_of_records(records: tuple[Any, ...]) -> dict[str, str]:
-    return index_of({record.name: record.other_names for record in records})
+    index = index_of({record.name: record.other_names for record in records})
+    for record in records:
+        for folded, label in index_of(getattr(record, "labels", {})).items():
+            index[folded] = labelled = Labelled(record.name)
+            labelled.label = label
+    return index
 
 
 def test_of(name: str) -> str | None:

@@ -60,14 +60,21 @@ study_options = _together(
 )
 statistic_options = _together(
     _number("--estimate", "In place of a z or t statistic: an estimate, with --se."),
-    _number("--se", "The estimate's standard error."),
+    _number("--se", "The standard error of the estimate, or of the ratio's log."),
     _number("--variance", "In place of --se: its square."),
+    _number("--ratio", "In place of a statistic: an odds, risk or hazard ratio."),
+    _number("--lower", "The lower end of the ratio's or the estimate's confidence interval."),
+    _number("--upper", "Its upper end."),
+    _number("--level", "The interval's confidence level.  [default: 0.95]"),
+    _number("--ratio-se", "The ratio's own standard error, as Stata prints it."),
     _number("--correlation", "In place of a statistic: a correlation, with --n."),
     _number("--p", "In place of a statistic: its p-value, two-sided for z and t."),
+    _number("--minus-log10-p", "In place of --p: −log10 of it."),
+    _number("--one-sided-p", "In place of --p: the one-sided p, towards --alternative."),
 )
 prior_options = _together(
     _number("--tau2", "The prior's scale τ²."),
-    _number("--omega", "The effect at the prior's mode: on --measure, or in the paper's units."),
+    _number("--omega", "The effect at the prior's mode: a standardized one, or on --measure."),
     click.option("--omega-vector", metavar="A,B,...", help="The effect's components, chi2 and f."),
     _number("--r", "The moment prior's order.  [default: 1]"),
     click.option("--prior", metavar="NAME", help="moment (the default) or inverse-moment."),

@@ -20,6 +20,7 @@ STUDY_FIELDS = ("test", "stat", "df", "df2", "alternative", "design", *SIZE_NAME
 SCALE_FIELDS = ("tau2", "omega", "omega_vector")
 PRIOR_FIELDS = ("r", "prior", "shape")
 CASE_FIELDS = (*STUDY_FIELDS, "convention", *SCALE_FIELDS, *PRIOR_FIELDS, *STAND_IN_FIELDS)
+_LEADING = ("stat", "estimate", "ratio")  # the numbers that show a typed result's decimal mark
 
 
 def read_fields(arguments: Fields) -> dict[str, Any]:
@@ -36,11 +37,14 @@ def read_fields(arguments: Fields) -> dict[str, Any]:
         given["omega_vector"] = vector.replace(",", " ")  # in an argument, commas part a list
     fields = {name: usual(name, value) for name, value in given.items()}
     for text in texts:
-        fields["reported"], parts = text.strip(), typed.parts_of(text)
+        fields["reported"], parts = text.strip(), typed.parts_of(text, fields)
         if not parts:
-            message = f"{quoted(text)} is not a result such as 't(83) = 9.38' or 'F(2, 82) = 4.05'"
+            message = (
+                f"{quoted(text)} is not a result such as 't(83) = 9.38', 'F(2, 82) = 4.05' or "
+                "'HR 0.78 (95% CI 0.64 to 0.95)'"
+            )
             raise InputError(message, "stat")
-        marks = [decimal_mark_shown(part) for name, part in parts if name in ("stat", "estimate")]
+        marks = [decimal_mark_shown(part) for name, part in parts if name in _LEADING]
         numerals = Numerals("," if "," in marks else ".")
         for name, part in parts:
             value = usual(name, part, numerals)

@@ -13,13 +13,14 @@ from bffref.cases.rules import EXACTLY, Caveat
 from bffref.cases.samples import SAMPLE_NUMBERS, Sample
 from bffref.cases.values import check_choice, check_one_given, non_negative, number, positive
 from bffref.errors import InputError
-from bffref.formulas.notation import TESTS
+from bffref.formulas.notation import SIDED_TESTS, TESTS
 from bffref.formulas.prior import Prior
 from bffref.formulas.table_2 import CONVENTIONS
-from bffref.reading import remarks, stand_ins, typed
+from bffref.reading import estimates, remarks, stand_ins, typed
 from bffref.reading.fields import PRIOR_FIELDS, SCALE_FIELDS, Fields, read_fields
 from bffref.reading.stand_ins import GUARD_DIGITS
-from bffref.support.rationals import Real, to_exact_text
+from bffref.support.messages import option
+from bffref.support.rationals import Real, to_decimal, to_exact_text
 
 _NO_SCALE = (
     "tau2 or omega is missing: give one of them. omega is the standardized effect that the "
@@ -45,10 +46,25 @@ class Study(Sample):
         return remarks.design_matters(self.test, self.fields)
 
     @property
+    def design_label(self) -> str:
+        """The design as the user called it, such as paired for one sample of differences."""
+        return getattr(self.fields.get("design"), "label", self.design.name)
+
+    @property
+    def se_sets_tau2(self) -> bool:
+        return self.variance is not None and "tau2" not in self.fields
+
+    @property
+    def is_ratio_or_interval(self) -> bool:
+        return not typed.all_stated(self.fields).keys().isdisjoint(("ratio", "lower"))
+
+    @property
     def rounded_input(self) -> str | None:
         """What had to be derived, and so is outside any proof."""
         names = ["the statistic"] if self.derived else []
-        if self.fields.get("measure") == "ratio":  # by way of its log
+        # A ratio gives τ² by way of its log, and so may a standard error that had to be derived.
+        has_derived_se = self.se_sets_tau2 and self.fields.keys().isdisjoint(("se", "variance"))
+        if self.fields.get("measure") == "ratio" or (has_derived_se and self.is_ratio_or_interval):
             names.append("tau2")
         return " and ".join(names) or None
 
@@ -95,26 +111,37 @@ def make_study(test: Any = None, stat: Any = None, *, digits: int = 50, **others
 
 
 def study_from_fields(fields: Fields, digits: int = 50) -> Study:
+    fields, scale_caveats = _with_the_scale_of_se(fields)
     source = stand_ins.source_of(fields)
     stand_ins.refuse_bound(fields.get("stat"), "stat")
-    if "test" not in fields and source != "correlation":
+    test = fields["test"] if "test" in fields else stand_ins.implied_test(fields, source)
+    if test is None:
         if source == "stat":
             number(fields["stat"], "stat")  # "n.s." lacks more than its test
         raise InputError(f"test is missing: give one of {', '.join(TESTS)}", "test", "missing")
-    test, side = check_test(fields.get("test", "t"), fields.get("alternative", "two-sided"))
+    test, side = check_test(test, fields.get("alternative", "two-sided"))
     convention = fields.get("convention", "published")
     convention = check_choice(convention, "convention", CONVENTIONS)
     if source == "stat":
         stat, derived = statistic(test, fields["stat"]), None
     typed.check_df_is_single(fields)
 
-    named = stated_design(fields)
-    given = _numbers(fields, test, source, named)
+    named, given = stated_design(fields), _numbers(fields, test, source)
+    needs_se = named == ESTIMATE.name and test in SIDED_TESTS
+    if needs_se or stand_ins.centre_of(source):
+        scale_caveats += estimates.check_interval(typed.all_stated(fields))
+    if needs_se:
+        given |= _spread(fields, test, side, given, digits)
     sample = samples.make_sample(test, named, given, convention, EXACTLY)
     check_df_given(test, sample.df, df2 := given.get("df2"))
     if source != "stat":
         stat, derived = stand_ins.derive(fields, test, side, sample.df, df2, digits)
     caveats = [one for one in samples.caveats(sample, given, "tau2" not in fields) if one.holds]
+    caveats += scale_caveats
+    if "ratio" in fields and "omega" in fields and fields.keys().isdisjoint(("measure", "design")):
+        way = f"if omega is itself a ratio give {option(measure='ratio')}"
+        said = f"{way}, and if it is a log {option(design=ESTIMATE.name)} says so"
+        caveats.append(Caveat(f"omega is taken as the log of a ratio: {said}"))
     if text := fields.get("reported"):
         caveats += remarks.unheeded_in(text, test, side, sample.design.name, fields)
         caveats += typed.second_result(text, fields.get("df"))
@@ -156,14 +183,50 @@ def plain_fields(study: Study) -> dict[str, str]:
     return kept | {"test": study.test} | {n: to_exact_text(x) for n, x in numbers.items()}
 
 
-def _numbers(fields: Fields, test: str, source: str, design: str | None) -> dict[str, Fraction]:
-    """The sizes, df and standard error, as `samples.make_sample` takes them."""
-    names: tuple[str, ...] = SAMPLE_NUMBERS
-    if design == ESTIMATE.name:
-        names = (*names, "se", "variance")
-        if fields.keys().isdisjoint(("se", "variance")):
-            fields = {**typed.beside_the_test(fields.get("reported", "")), **fields}
-    given = {name: positive(fields[name], name) for name in names if name in fields}
+def _with_the_scale_of_se(fields: Fields) -> tuple[Fields, list[Caveat]]:
+    """The fields, with an se that proves to be a ratio's own under the name `ratio_se`."""
+    if "ratio" not in fields and "reported" not in fields:
+        return fields, []
+    stated = typed.all_stated(fields)
+    uses_se = "stat" not in fields or stated_design(fields) == ESTIMATE.name
+    if not (uses_se and "ratio" in stated and "se" in stated):
+        return fields, []
+    is_own = estimates.se_is_the_ratios_own(stated)
+    if is_own:
+        others = {name: value for name, value in fields.items() if name != "se"}
+        return {**others, "ratio": stated["ratio"], "ratio_se": stated["se"]}, []
+    # As a keyword or a column `se` has one meaning, but the SE of a paper may have either.
+    if is_own is None and "se" in typed.beside_the_test(fields.get("reported", "")):
+        way = f"if it is the ratio's own, give {option('ratio', 'ratio_se')} in place of the text"
+        return fields, [Caveat(f"the SE beside a ratio is taken as that of its log; {way}")]
+    return fields, []
+
+
+def _spread(
+    fields: Fields, test: str, side: str, given: dict[str, Fraction], digits: int
+) -> dict[str, Fraction]:
+    """The se or variance in the design `estimate`. It is empty if the study gives neither."""
+    stated = typed.all_stated(fields)
+    needs = estimates.spread_fields(stated)
+    if len(needs) == 1:
+        return {needs[0]: positive(stated[needs[0]], needs[0])}
+    if not needs and "ratio" not in stated:
+        return {}
+    df, working = samples.estimates_df(test, given, EXACTLY), digits + GUARD_DIGITS
+    if needs:
+        se = estimates.derived_se(stated, df, working)
+    else:  # The statistic is the log of the ratio over the se, so the se follows from those two.
+        if "stat" in fields:
+            stat = statistic(test, fields["stat"])
+        else:
+            stat, _ = stand_ins.derive(fields, test, side, df, None, digits)
+        se = abs(estimates.centre(stated, "ratio", working) / stat) if stat else Fraction(0)
+    return {"se": Fraction(to_decimal(se, working))} if se else {}
+
+
+def _numbers(fields: Fields, test: str, source: str) -> dict[str, Fraction]:
+    """The sizes and df, as `samples.make_sample` takes them."""
+    given = {name: positive(fields[name], name) for name in SAMPLE_NUMBERS if name in fields}
     if source != "correlation":
         return given
     # A correlation is a regression with one predictor, and a partial correlation one with more.

@@ -4,10 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from bffref.cases.numerals import decimal_mark_shown
 from bffref.cases.rules import Caveat
 from bffref.cases.spellings import fold, test_of
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
+from bffref.reading import stand_ins, typed_intervals
+from bffref.reading.remarks import ONE_SIDED, made_in
 from bffref.support.rationals import quoted
 
 _LONGEST = 10_100
@@ -51,20 +54,28 @@ class _Clause(NamedTuple):
 
 def is_typed(value: object) -> bool:
     """Whether this is meant as a result such as 't(83) = 9.38', and not as a name or a number."""
-    return isinstance(value, str) and any(sign in value for sign in "=≈<>≤≥")
+    if not isinstance(value, str):
+        return False
+    return any(sign in value for sign in "=≈<>≤≥") or bool(_ratio_or_difference(value))
 
 
-def parts_of(text: str) -> list[tuple[str, str]]:
+def parts_of(text: str, options: Mapping[str, Any] | None = None) -> list[tuple[str, str]]:
     """The test, and the text of each number, by field; nothing if this is no typed result.
+
+    `options` are the fields that are given beside the text, which decide what a p is needed for.
 
     >>> parts_of("t(83) = 9.38, p < .001")
     [('test', 't'), ('stat', '9.38'), ('df', '83')]
     """
-    clauses = _clauses(text)
+    clauses, options = _clauses(text), options or {}
     tests = [clause for clause in clauses if test_of(clause.name)]
     if len(tests) > 1:  # beside a test, a bare f is Cohen's
         tests = [clause for clause in tests if clause.name != "f" or clause.brackets]
     used = tests or _stand_ins(clauses)
+    is_p_at_best = all(_STAND_INS.get(fold(clause.name)) == "p" for clause in used)
+    wants_more = is_p_at_best and not (used and stand_ins.p_is_enough(options))
+    if wants_more and (parts := _of_ratio_or_difference(text, clauses)):
+        return parts
     if not used:
         if re.search(r"\b[tFz]s(?: ?\(.*\))? ?[<>≤≥]", text[:200]):
             raise bound_error(text, "stat")
@@ -79,6 +90,8 @@ def parts_of(text: str) -> list[tuple[str, str]]:
         parts = [("test", test), ("stat", used[0].value)]
     else:
         parts = [(_STAND_INS[fold(clause.name)], clause.value) for clause in used]
+        if is_p_at_best and _has_one_sided_p(text, options):
+            parts = [("one_sided_p", used[0].value)]
     degrees, *size = _SAMPLE_SIZE.split(used[0].brackets, maxsplit=1)
     parts += [("n", n) for n in size]
     if degrees.strip():
@@ -96,18 +109,38 @@ def parts_of(text: str) -> list[tuple[str, str]]:
 
 
 def beside_the_test(text: str) -> dict[str, str]:
-    """The p, estimate and se that a typed result gives, each if it is given once.
+    """The p, estimate, se, ratio and interval that a typed result gives, each if it is given once.
 
     >>> beside_the_test("b = 0.4, SE = 0.1, t(83) = 4.0, p < .001")
     {'estimate': '0.4', 'se': '0.1', 'p': '<.001'}
     """
     clauses = [(_STAND_INS.get(fold(clause.name)), clause) for clause in _clauses(text)]
     names = [name for name, _ in clauses]
-    return {
+    found = {
         name: clause.relation.strip("=≈") + clause.value
         for name, clause in clauses
         if name and name != "correlation" and names.count(name) == 1
     }
+    others = _ratio_or_difference(text)
+    # Beside b and its SE, an odds ratio is that same estimate over again.
+    if "ratio" not in others or "estimate" not in found:
+        found = others | found
+    # A number such as 1,234 is unclear, and is left as it is, to be refused or to say nothing.
+    return {
+        name: part.replace(",", ".") if decimal_mark_shown(part) == "," else part
+        for name, part in found.items()
+    }
+
+
+def all_stated(fields: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A study's fields, with the numbers that its typed result gives beside its statistic."""
+    if "reported" not in fields:
+        return fields
+    beside = beside_the_test(fields["reported"])
+    for rivals in (("se", "variance", "ratio_se"), ("estimate", "ratio")):
+        if any(name in fields for name in rivals):
+            beside = {name: part for name, part in beside.items() if name not in rivals}
+    return {**beside, **fields}
 
 
 def bound_error(text: str, name: str) -> InputError:
@@ -129,6 +162,32 @@ def check_df_is_single(fields: Mapping[str, Any]) -> None:
     if re.search(r"\b[tT]\s*[(\[]\s*1,\d", text) and fields.keys().isdisjoint(("n", "n1")):
         message = f"{quoted(text)} is ambiguous: give n, or write df without a comma"
         raise InputError(message, "stat", "ambiguous")
+
+
+def _ratio_or_difference(text: str) -> dict[str, str]:
+    may_hold_one = len(text) <= _LONGEST and (" " in text or "=" in text)
+    return typed_intervals.parts_of(text) if may_hold_one else {}
+
+
+def _of_ratio_or_difference(text: str, clauses: list[_Clause]) -> list[tuple[str, str]]:
+    """The parts of a result that has no statistic, but has an interval or is a ratio."""
+    if len(text) > _LONGEST:
+        return []
+    typed_intervals.check_is_one(text)
+    stated = beside_the_test(text)
+    source = stand_ins.best_source(stated)
+    if not (stand_ins.centre_of(source) or (source and "ratio" in stated)):
+        return []
+    spare = stand_ins.spare(stated)
+    parts = [(name, part) for name, part in stated.items() if name not in spare]
+    details = [(_DETAILS.get(fold(clause.name)), clause) for clause in clauses]
+    return parts + [(name, one.value) for name, one in details if name and one.relation == "="]
+
+
+def _has_one_sided_p(text: str, options: Mapping[str, Any]) -> bool:
+    """Whether a p is said to be one-sided, and is all that a one-sided test has to go on."""
+    is_one_sided = options.get("alternative") in ("greater", "less")
+    return is_one_sided and "estimate" not in options and ONE_SIDED in made_in(text)
 
 
 def _clauses(text: str) -> list[_Clause]:

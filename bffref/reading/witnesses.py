@@ -68,7 +68,7 @@ class Statistic(NamedTuple):
         return cls(study.test, values, _df_range(study, "df"), _df_range(study, "df2"), sides)
 
     def p_range(self, side: str) -> tuple[Mpf, Mpf]:
-        stats = self.values.sizes() if side == "two-sided" else self.values
+        stats = self.values.magnitudes() if side == "two-sided" else self.values
         corners = product(stats, self.dfs, self.df2s)
         found = [p_value(self.test, *corner, side) for corner in corners]
         return min(found), max(found)
@@ -154,7 +154,7 @@ class Ratio(NamedTuple):
         if statistic.test not in SIDED_TESTS:
             return None
         if statistic.sides[0] == "two-sided":
-            own, read = own.sizes(), read.sizes()
+            own, read = own.magnitudes(), read.magnitudes()
         if own.low > read.high:
             return Verdict.TOO_LARGE
         return Verdict.TOO_SMALL if own.high < read.low else Verdict.AGREES

@@ -10,7 +10,8 @@ from bffref.support.rationals import mpf_as_fraction, to_decimal
 
 # A value is computed to this many more digits than are printed, so that it rounds correctly.
 ROUNDING_DIGITS = 8
-# A float's log settles the first digits of its exponential only up to about here.
+_LOG_OF_3 = math.log(3)
+# A float's log fixes the first digits of its exponential only up to about here.
 _LARGEST_FLOAT_LOG = 1e9
 
 
@@ -70,12 +71,19 @@ def favoured(log_bf10: Mpf | float, digits: int = 4) -> str:
     if log_bf10 >= 0:
         return f"BF10 = {ordinary(log_bf10, digits)}"
     # A minus sign would round an mpf to the caller's precision.
-    size = -log_bf10 if isinstance(log_bf10, float) else mp.fneg(log_bf10, exact=True)
-    return f"BF01 = {ordinary(size, digits)}"
+    log_bf01 = -log_bf10 if isinstance(log_bf10, float) else mp.fneg(log_bf10, exact=True)
+    return f"BF01 = {ordinary(log_bf01, digits)}"
 
 
 def verdict(log_bf10: Mpf | float, digits: int = 4) -> str:
-    side = "the alternative" if log_bf10 > 0 else "the null" if log_bf10 < 0 else "neither"
+    """The Bayes factor with what it says. One that is under 3 either way says too little.
+
+    >>> verdict(math.log(1.37), 3), verdict(math.log(1 / 8), 2)
+    ('BF10 = 1.37, which is inconclusive', 'BF01 = 8.0, in favour of the null')
+    """
+    if -_LOG_OF_3 < log_bf10 < _LOG_OF_3:
+        return f"{favoured(log_bf10, digits)}, which is inconclusive"
+    side = "the alternative" if log_bf10 > 0 else "the null"
     return f"{favoured(log_bf10, digits)}, in favour of {side}"
 
 

@@ -170,6 +170,13 @@ def square_root(square: Fraction, digits: int) -> Fraction:
     return Fraction(context.sqrt(to_decimal(square, 2 * digits + 5)))
 
 
+def logarithm(value: Fraction, digits: int) -> Fraction:
+    """The natural log, rounded to `digits` significant digits."""
+    # A value near 1 needs more digits than its log keeps.
+    places = digits + (value.numerator.bit_length() + value.denominator.bit_length()) // 3
+    return Fraction(decimal.Context(digits, traps=[]).ln(to_decimal(value, places)))
+
+
 def to_float(value: Any) -> float:
     """The nearest double, which may be infinite."""
     try:

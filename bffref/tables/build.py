@@ -56,6 +56,13 @@ def table(
     json: bool = False,
     bom: bool = False,
     jobs: int = 1,
+    ratio: Real | None = None,
+    lower: Real | None = None,
+    upper: Real | None = None,
+    level: Real | None = None,
+    ratio_se: Real | None = None,
+    minus_log10_p: Real | None = None,
+    one_sided_p: Real | None = None,
 ) -> Any:
     """A table with `log_bf10`, `bf10` and what was used added to every row, as floats.
 
@@ -83,6 +90,8 @@ def table(
     options |= {"convention": convention, "estimate": estimate, "se": se, "variance": variance}
     options |= {"correlation": correlation, "p": p, "tau2": tau2, "omega": omega}
     options |= {"omega_vector": omega_vector, "measure": measure}
+    options |= {"ratio": ratio, "lower": lower, "upper": upper, "level": level}
+    options |= {"ratio_se": ratio_se, "minus_log10_p": minus_log10_p, "one_sided_p": one_sided_p}
     options |= {"prior": prior, "r": r, "shape": shape}
     dialect = Dialect(encoding, decimal, sheet, column, ignore, skip_bad_rows)
     if fast and (certify or digits is not None):
