@@ -48,7 +48,7 @@ def test_the_command_prints_the_same_result(capsys):
     assert capsys.readouterr().out == f"{result}\n"
     assert (
         str(result)
-        .splitlines()[-3]
+        .splitlines()[2]
         .endswith(f"BF01 = {float(result.bf01):.4g}, in favour of the null")
     )
     assert run([*arguments, "--json"]) == 0

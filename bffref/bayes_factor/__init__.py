@@ -81,7 +81,7 @@ def bf(
     A hazard ratio with its interval, against a prior that expects a ratio of 0.8 or its inverse:
 
     >>> f"{bf('HR 0.78 (95% CI 0.64 to 0.95)', omega='0.8', measure='ratio').bf10:.2f}"
-    '7.78'
+    '7.19'
 
     A null result, typed as a paper has it:
 

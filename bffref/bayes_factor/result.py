@@ -152,7 +152,7 @@ class BayesFactor:
             ("Bayes factor", formatting.verdict(self._fine_log)),
             ("log BF10", formatting.significant(self.log_bf10, 6)),
             *self._used(),
-            *([("derived", self.derived)] if self.derived else []),
+            *([("derived", self._study.derivation)] if self.derived else []),
             *self._extras(),
         ]
         return f"{formatting.html_table('', rows)}<p>{html.escape(self.sentence)}</p>"

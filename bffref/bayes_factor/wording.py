@@ -110,7 +110,7 @@ def prior_as_keywords(family: str, shape: Fraction | float) -> str:
 
 def statistic_in_words(study: Study) -> str:
     """Such as F(2, 82) = 4.05: the statistic that was used, whatever it was derived from."""
-    stat = short(study.stat, 4) if study.derived else _as_typed(study, "stat")
+    stat = short(study.stat, 4) if study.origin else _as_typed(study, "stat")
     return f"{SYMBOLS[study.test]}{_degrees(study)} = {stat}"
 
 

@@ -22,7 +22,7 @@ def statistic_range(study: Study) -> Range:
     ranges = {
         n: printed_range(fields[n], n) for n in stand_ins.SOURCES[stand_ins.source_of(fields)]
     }
-    if study.derived is None:
+    if study.origin is None:
         low, high = ranges["stat"]
         return Range(low if study.test in SIDED_TESTS else max(low, Fraction(0)), high)
     if "p" in ranges:

@@ -215,7 +215,7 @@ def check_alone(study: Study) -> None:
     for caveat in study.caveats:
         caveat.say()
     if study.derived:
-        messages.note(study.derived)
+        messages.note(study.derivation)
     check = SelfCheck()
     check.add("", study)
     check.finish()

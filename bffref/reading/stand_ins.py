@@ -129,7 +129,7 @@ def derive(
     df2: Fraction | None,
     digits: int,
 ) -> tuple[Fraction, str]:
-    """The statistic, good for a result of `digits` digits, and a sentence on how it came."""
+    """The statistic, good for a result of `digits` digits, and words for what it came from."""
     source, digits = source_of(given), digits + GUARD_DIGITS
     for name in SOURCES[source]:
         refuse_bound(given[name], name)
@@ -146,7 +146,7 @@ def derive(
     else:
         p, sign, origin = _two_sided_p(given, source, test, alternative, digits)
         stat = sign * p_values.statistic(test, p, df, df2, digits)
-    return stat, f"{test} = {to_text(stat, 6)} is derived from {origin}"
+    return stat, origin
 
 
 def refuse_bound(value: object, name: str) -> None:

@@ -20,7 +20,7 @@ from bffref.reading import estimates, remarks, stand_ins, typed
 from bffref.reading.fields import PRIOR_FIELDS, SCALE_FIELDS, Fields, read_fields
 from bffref.reading.stand_ins import GUARD_DIGITS
 from bffref.support.messages import option
-from bffref.support.rationals import Real, to_decimal, to_exact_text
+from bffref.support.rationals import Real, to_decimal, to_exact_text, to_text
 
 _NO_SCALE = (
     "tau2 or omega is missing: give one of them. omega is the standardized effect that the "
@@ -36,10 +36,26 @@ class Study(Sample):
     stat: Fraction
     df2: Fraction | None
     alternative: str
-    derived: str | None = None  # a sentence on how `stat` was derived, if it was not given
+    origin: str | None = None  # words for what `stat` was derived from, if it was not given
     caveats: tuple[Caveat, ...] = ()
     fields: Fields = field(default_factory=dict, compare=False, repr=False)  # as they were given
     digits: int = 50  # that a result is to have; what is derived has more
+
+    @property
+    def derived(self) -> str | None:
+        """A sentence on how the statistic was derived and how many digits it has, if it was."""
+        if self.origin is None:
+            return None
+        value = f"{self.test} = {to_text(self.stat)}"
+        if self.origin == "estimate/se":
+            return f"{value} is estimate/se, with all its digits kept"
+        digits = f"{self.digits + GUARD_DIGITS} significant digits"
+        return f"{value} is derived, to {digits}, from {self.origin}, which is taken as exact"
+
+    @property
+    def derivation(self) -> str:
+        """The same in short, for a note."""
+        return f"{self.test} = {to_text(self.stat, 6)} comes from {self.origin}"
 
     @property
     def design_matters(self) -> bool:
@@ -61,7 +77,7 @@ class Study(Sample):
     @property
     def rounded_input(self) -> str | None:
         """What had to be derived, and so is outside any proof."""
-        names = ["the statistic"] if self.derived else []
+        names = ["the statistic"] if self.origin else []
         # A ratio gives τ² by way of its log, and so may a standard error that had to be derived.
         has_derived_se = self.se_sets_tau2 and self.fields.keys().isdisjoint(("se", "variance"))
         if self.fields.get("measure") == "ratio" or (has_derived_se and self.is_ratio_or_interval):
@@ -123,7 +139,7 @@ def study_from_fields(fields: Fields, digits: int = 50) -> Study:
     convention = fields.get("convention", "published")
     convention = check_choice(convention, "convention", CONVENTIONS)
     if source == "stat":
-        stat, derived = statistic(test, fields["stat"]), None
+        stat, origin = statistic(test, fields["stat"]), None
     typed.check_df_is_single(fields)
 
     named, given = stated_design(fields), _numbers(fields, test, source)
@@ -135,7 +151,7 @@ def study_from_fields(fields: Fields, digits: int = 50) -> Study:
     sample = samples.make_sample(test, named, given, convention, EXACTLY)
     check_df_given(test, sample.df, df2 := given.get("df2"))
     if source != "stat":
-        stat, derived = stand_ins.derive(fields, test, side, sample.df, df2, digits)
+        stat, origin = stand_ins.derive(fields, test, side, sample.df, df2, digits)
     caveats = [one for one in samples.caveats(sample, given, "tau2" not in fields) if one.holds]
     caveats += scale_caveats
     if "ratio" in fields and "omega" in fields and fields.keys().isdisjoint(("measure", "design")):
@@ -150,7 +166,7 @@ def study_from_fields(fields: Fields, digits: int = 50) -> Study:
         stat=stat,
         df2=df2,
         alternative=side,
-        derived=derived,
+        origin=origin,
         caveats=tuple(caveats),
         fields=fields,
         digits=digits,
@@ -176,7 +192,7 @@ def plain_fields(study: Study) -> dict[str, str]:
     """Text fields for the same study, with a derived statistic in place of its stand-ins."""
     left_out = (*stand_ins.STAND_IN_FIELDS, "reported")
     kept = {name: text for name, text in study.fields.items() if name not in left_out}
-    if study.derived is None:
+    if study.origin is None:
         return kept
     sizes = study.sizes.given() if stand_ins.source_of(study.fields) == "correlation" else []
     numbers = {"stat": study.stat} | {name: getattr(study.sizes, name) for name in sizes}

@@ -23,9 +23,9 @@ def _number(name: str, digits: str) -> str:
 
 def _patterns(digits: str, between: str) -> tuple[re.Pattern[str], ...]:
     ends = rf"{_number('lower', digits)}%?\s*(?:{between})\s*{_number('upper', digits)}%?"
-    label = (
-        rf"(?:(?P<level>{_LEVEL})\s*%[- ]?)?{_CI}(?:[ _]?(?P<later>{_LEVEL})\s*%?(?=\s*[=:(\[ ]))?"
-    )
+    level_before = rf"(?:(?P<level>{_LEVEL})\s*%[- ]?)?"
+    level_after = rf"(?:[ _]?(?P<later>{_LEVEL})(?:\s*%|(?=\s*[=:(\[])))?"
+    label = level_before + _CI + level_after
     return (
         re.compile(rf"{label}(?:\s*[(\[]CI[)\]])?[\s,:=]*(?:from\s)?[(\[]?\s*{ends}"),
         re.compile(rf"\s*[(\[]\s*{ends}\s*[)\]]"),

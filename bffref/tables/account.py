@@ -55,7 +55,7 @@ class Account:
             self._facts.setdefault(name, {})[fact] = None
         if study.derived:
             source = stand_ins.best_source(given)
-            self._derived.setdefault(source, f"row {row.number}: {study.derived}")
+            self._derived.setdefault(source, f"row {row.number}: {study.derivation}")
 
     def give(self, has_header: bool) -> None:
         header = self._header

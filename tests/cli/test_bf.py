@@ -20,8 +20,10 @@ def bf(capsys):
 def test_the_report_says_what_was_used(capsys):
     command = "bf t 9.38 --n 84 --omega 0.89 --alternative greater"
     assert run(command.split()) == 0
-    table, _ = capsys.readouterr().out.split("\n\n")
-    lines = dict(line.rsplit(maxsplit=1) for line in table.splitlines())
+    answer, sentence, details = capsys.readouterr().out.split("\n\n")
+    assert [line[:8] for line in answer.splitlines()] == ["log BF10", "BF10    ", "in short"]
+    assert sentence.startswith("Under a one-sided (positive) moment prior")
+    lines = dict(line.rsplit(maxsplit=1) for line in f"{answer}\n{details}".splitlines())
     assert (lines["tau2"], lines["r"], lines["df"]) == ("33.2682", "1", "83")
     assert len(lines["log BF10"].replace(".", "")) == 50
     assert float(lines["BF10"]) == pytest.approx(mpmath.exp(lines["log BF10"]), rel=1e-13)
