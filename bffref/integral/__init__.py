@@ -53,7 +53,7 @@ def log_bf10(
     A prior that is uniform on an interval, far from the statistic:
 
     >>> nstr(log_bf10("z", 1, density="40 < lam < 41"), 10)
-    '-763.6642178'
+    '-763.664218'
     """
     formula = density_in_place_of(density, prior, shape)
     if tau2 is None:

@@ -1,6 +1,6 @@
 """The likelihood ratio L(λ) of one statistic, to any accuracy, and its greatest value on a range.
 
-`formulas.sampling` gives L for t as an integral, and for χ² and F as a sum. Where few terms matter
+`likelihood_ratios` gives L for t as an integral, and for χ² and F as a sum. Where few terms matter
 they are added one by one, as a hypergeometric series. Otherwise they form a bell, which the
 trapezoid rule sums from a few dozen points.
 
@@ -15,7 +15,7 @@ from itertools import count
 
 from bffref.cases.case import Case
 from bffref.errors import AccuracyError
-from bffref.formulas import sampling
+from bffref.formulas import likelihood_ratios as ratios
 from bffref.support.precision import Mpf, mp, size_in_bits, to_mpf
 
 _GUARD_BITS = 16
@@ -38,10 +38,10 @@ class Likelihood:
         with mp.workprec(self.precision(x, bits)):
             stat, df, df2 = (None if one is None else to_mpf(one) for one in self._numbers)
             if self._test == "z":
-                return mp.exp(sampling.log_z_ratio(stat, x))
+                return mp.exp(ratios.log_z_ratio(stat, x))
             if self._test == "t":
                 return mp.exp(-x * x / 2) * _tilted_chi(x, *self._numbers[:2], bits)
-            return mp.exp(-x / 2) * _mixture_sum(x / 2, *sampling.mixture(stat, df, df2), bits)
+            return mp.exp(-x / 2) * _mixture_sum(x / 2, *ratios.mixture(stat, df, df2), bits)
 
     def precision(self, x: Mpf, bits: int) -> int:
         """The bits to work with, and to know x to. The terms of log L can be huge, and cancel."""
@@ -75,7 +75,7 @@ class Likelihood:
 def _tilted_chi(lam: Mpf, t: Fraction, exact_df: Fraction, bits: int) -> Mpf:
     """E[exp(μU)], where U is χ on ν + 1 df."""
     df = to_mpf(exact_df)
-    mu = lam * sampling.t_tilt(mp, to_mpf(t), df)
+    mu = lam * ratios.t_tilt(mp, to_mpf(t), df)
     growth = abs(mu) * mp.sqrt(df + 1) + mu * mu / 2  # The terms reach about exp(growth).
     if growth < (_MAX_TERMS / 2 if mu >= 0 else _MAX_CANCELLED_BITS / 3):
         mean = _chi_mean(exact_df + 1, bits + _GUARD_BITS + _MAX_CANCELLED_BITS)
@@ -93,14 +93,14 @@ def _tilted_chi(lam: Mpf, t: Fraction, exact_df: Fraction, bits: int) -> Mpf:
         u = mode * mp.exp(v)
         return (df + 1) * v + (u - mode) * (mu - (u + mode) / 2)
 
-    top = mode * mp.exp(sampling.log_chi_density(mp, mode, df + 1) + mu * mode)
+    top = mode * mp.exp(ratios.log_chi_density(mp, mode, df + 1) + mu * mode)
     return top * _area_of_bell(log_bell, 1 / mp.sqrt(mode * mode + df + 1), bits)
 
 
 @cache
 def _chi_mean(df: Fraction, bits: int) -> Mpf:
     with mp.workprec(bits + 2 * size_in_bits(df)):
-        return sampling.chi_mean(mp, to_mpf(df))
+        return ratios.chi_mean(mp, to_mpf(df))
 
 
 def _mixture_sum(mean: Mpf, upper: list[Mpf], c: Mpf, x: Mpf, bits: int) -> Mpf:

@@ -1,6 +1,6 @@
 """The density of each statistic at a non-centrality λ, over its density at λ = 0.
 
-Each comes straight from the definition of its distribution:
+These are the densities of `sampling_densities`, in forms that suit numerical work:
 
     z     is Z + λ, where Z is standard normal.
     t     is (Z + λ)/S, where νS² is χ² on ν df.
