@@ -11,8 +11,8 @@ from bffref.cli import bounding, vectors
 from bffref.cli import options as shared
 from bffref.conformance.asking.retries import DEFAULT_TIMEOUT
 from bffref.conformance.asking.shell import words_of
-from bffref.conformance.judging.judge import DEFAULT_TOLERANCE
 from bffref.conformance.reporting import rendering
+from bffref.conformance.verdicts.standard import DEFAULT_TOLERANCE
 from bffref.errors import InputError
 from bffref.support.messages import option
 from bffref.support.parallel import available_cores
@@ -48,7 +48,7 @@ _WRITERS: dict[str, Callable[[conformance.Report], str]] = {
     metavar="NUMBER",
     default=DEFAULT_TOLERANCE,
     show_default=True,
-    help="The error allowed in log BF, relative to its size or that of its terms if over 1.",
+    help="The error allowed in log BF, relative to it or to its terms where they exceed 1.",
 )
 @click.option("--rounded", is_flag=True, help="Accept answers right to the digits printed.")
 @bounding.rounded_inputs_option
@@ -59,6 +59,12 @@ _WRITERS: dict[str, Callable[[conformance.Report], str]] = {
 @vectors.filter_options
 @shared.study_options
 @shared.prior_options
+@shared.measure_option
+@click.option(
+    "--density",
+    metavar="FORMULA",
+    help="Judge against the integral under this prior on lam, such as 1/(tau2 + lam**2).",
+)
 @shared.jobs_option
 @shared.file_options
 def command(
@@ -79,11 +85,14 @@ def command(
     \b
       bffref check answers.csv
       bffref check --run "Rscript adapter.R" --level omega
+      bffref check --run "python cauchy.py" --test t --density "1/(tau2 + lam**2)"
     """
     if markdown and as_json:
         raise InputError("--markdown and --json are both given: give one of them")
-    named = _CONTENT_OF_SUFFIX.get(suffix_of(output), "text")
-    content = "json" if as_json else "markdown" if markdown else named
+    if as_json or markdown:
+        content = "json" if as_json else "markdown"
+    else:
+        content = _CONTENT_OF_SUFFIX.get(suffix_of(output), "text")
     saved, baseline = options["save_answers"], options["baseline"]
     check_destination(output, content, file, baseline, *words_of(run or ""))
     if saved is not None and Path(saved).resolve() == Path(output or "-").resolve():

@@ -31,20 +31,25 @@ def filter_options(function: shared.Function) -> shared.Function:
 
 def keywords(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that were given, with --no-groups as groups=False."""
-    given = {name: x for name, x in shared.given(options).items() if x is not False}
-    return {n.removeprefix("no_"): False if n.startswith("no_") else x for n, x in given.items()}
+    keywords = {}
+    for name, value in shared.given(options).items():
+        if value is not False:  # which is a flag that was not typed
+            keywords[name.removeprefix("no_")] = False if name.startswith("no_") else value
+    return keywords
 
 
 @click.command("vectors")
 @filter_options
 @_filter("alternative", "SIDE", "Of the z and t tests, only those with these sides.")
 @_filter("design", "NAME", "Of the cases that give ω, only those with these designs.")
-@click.option("--r", metavar="NUMBER", help="Only the cases with this r.")
+@click.option(
+    "--r", metavar="NUMBER", help="The cases with this r. If none has it, all are given it."
+)
 @click.option(
     "--convention", metavar="|".join(CONVENTIONS), help="The linear model's.  [default: published]"
 )
 @click.option("--prior", metavar="|".join(FAMILIES), help="The cases' prior.  [default: moment]")
-@click.option("--shape", metavar="NUMBER", help="Only the inverse-moment cases with this shape.")
+@click.option("--shape", metavar="NUMBER", help="As --r, for the inverse-moment prior's shape.")
 @_filter("study", '"NAME=VALUE ..."', "Write a case of your own; repeat it for a group.")
 @shared.output_option
 @shared.bom_option

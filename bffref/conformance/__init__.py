@@ -1,4 +1,9 @@
-"""Judge another implementation's Bayes factors, and say why those that are wrong are so."""
+"""Judge another implementation's Bayes factors, and say why those that are wrong are so.
+
+The work goes through five layers, and each knows only those before it: `asking` gets the answers,
+`verdicts` says which are right, `diagnosis` seeks the causes of the rest, `probing` puts new cases
+to the program, and `reporting` gathers it all.
+"""
 
 import os
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -8,15 +13,17 @@ from typing import Any
 from bffref.cases.families import DEFAULT_FAMILY
 from bffref.cases.values import check_choice, positive
 from bffref.conformance.asking import files, own_vectors, shell, suite
-from bffref.conformance.asking.callables import CAN_FORK, Function
+from bffref.conformance.asking.callables import Function, can_fork
 from bffref.conformance.asking.problems import Problem
 from bffref.conformance.asking.retries import DEFAULT_TIMEOUT, Found, Program
 from bffref.conformance.asking.suite import Choice
-from bffref.conformance.judging.diagnosis import Cause
-from bffref.conformance.judging.judge import DEFAULT_TOLERANCE, Result, Standard
+from bffref.conformance.diagnosis.cause import Cause
 from bffref.conformance.probing.probes import Probe
 from bffref.conformance.reporting.baseline import BaselineSource
-from bffref.conformance.reporting.report import Checker, Report
+from bffref.conformance.reporting.checker import Checker
+from bffref.conformance.reporting.report import Report
+from bffref.conformance.verdicts.result import Result
+from bffref.conformance.verdicts.standard import DEFAULT_TOLERANCE, Standard
 from bffref.errors import InputError
 from bffref.support.messages import option, progress, warn
 from bffref.support.rationals import Real, quoted, to_float
@@ -57,6 +64,7 @@ def check(
     probe: bool = False,
     baseline: BaselineSource | None = None,
     diagnosis: bool = True,
+    density: object = None,
 ) -> Report:
     """Judge `function` on the conformance vectors. An exception counts as no answer.
 
@@ -65,8 +73,10 @@ def check(
     sizes and degrees of freedom are lists. `returns` names its scale: "log_bf10", "bf10", ….
     A filter is one name or several; `r` is one number. With `prior="inverse-moment"` the cases
     are that family's, and the function gets `prior` and `shape` in place of `r`.
-    With `probe`, it runs in copies of this process, and is asked new cases where it fails for no
-    known cause. The other keywords are as for `check_file`.
+    With `density`, the answers are held against the integral under that prior, and the function
+    gets `tau2` and `r` if the formula uses them. With `probe`, the function runs in copies of this
+    process, and is asked new cases where it fails for no known cause. The other keywords are as
+    for `check_file`.
 
     >>> from bffref import fast
     >>> report = check(lambda *args, **keywords: -fast.log_bf10(*args, **keywords), tier="everyday")
@@ -88,15 +98,17 @@ def check(
         groups=groups,
         prior=prior,
         shape=shape,
+        density=density,
     )
     if groups and not any(problem.is_group for problem in problems):
         raise InputError('no group passes these filters: groups are at level "omega"', "groups")
-    if probe and not CAN_FORK:
+    checker.admit(problems)
+    asked, apart = Function(function, returns), probe and can_fork()
+    if probe and not apart:
         warn("the function cannot be given a new process here, so what it remembers may mislead")
-    asked, apart = Function(function, returns), probe and CAN_FORK
     answered = [(problems[at], answer) for at, answer in asked.answers(problems, apart)]
     ask = partial(asked.answers, apart=apart, timeout=DEFAULT_TIMEOUT)
-    return checker.report(answered, asked.error_output, ask if probe else None)
+    return checker.report(answered, asked.error_output, ask=ask if probe else None)
 
 
 def assert_conforms(function: Callable[..., object], **options: Any) -> Report:
@@ -123,6 +135,7 @@ def check_file(
     baseline: BaselineSource | None = None,
     diagnosis: bool = True,
     jobs: int = 1,
+    density: object = None,
     **options: Any,
 ) -> Report:
     """Judge the answers in a case file, as `bffref check FILE` does.
@@ -132,8 +145,10 @@ def check_file(
     proved enclosure, and an ArithmeticError is raised if bffref's own value is outside it.
     `baseline` is an earlier report, or its JSON file: the report is then true unless a case fails
     that did not fail there. `diagnosis=False` skips the search for causes. `jobs` is the number of
-    processes. The `options` are `column`, `ignore`, `encoding`, `decimal`, `sheet` and
-    `skip_bad_rows`, and values for every row, such as `omega=0.5`.
+    processes. `density` is a prior of your own, as `integral.log_bf10` takes it: the answers are
+    then held against that integral, and no causes are sought. The `options` are `column`, `ignore`,
+    `encoding`, `decimal`, `sheet` and `skip_bad_rows`, and values for every row, such as
+    `omega=0.5` or `measure="d"`.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -144,8 +159,8 @@ def check_file(
     """
     standard = Standard.of(tolerance, rounded, rounded_inputs, certify)
     checker = Checker(standard, baseline, diagnosis, jobs)
-    with files.opened(path, _for_a_file(options)) as cases:
-        answered = files.answered_problems_in(cases)
+    answered = files.answered_problems_in(path, _for_a_file(options | {"density": density}))
+    checker.admit([problem for problem, _ in answered])
     return checker.report(answered)
 
 
@@ -163,6 +178,7 @@ def check_command(
     baseline: BaselineSource | None = None,
     diagnosis: bool = True,
     jobs: int = 1,
+    density: object = None,
     **options: Any,
 ) -> Report:
     """Judge a shell command that answers CSV on its input, as `bffref check --run` does.
@@ -170,6 +186,7 @@ def check_command(
     It gets the cases in the file at `path`, with `options` as for `check_file`; or else the
     vectors, with `options` as for `vectors`. `timeout` is the longest that it may go without an
     answer, in seconds. With `probe`, it is asked new cases where it fails for no known cause.
+    The other keywords are as for `check_file`.
 
     >>> check_command("echo 0.5", tier="trivial", level="tau2", test="chi2").verdicts
     {'right': 0, 'wrong': 1, 'not finite': 0, 'not answered': 0}
@@ -185,11 +202,12 @@ def check_command(
     checker = Checker(standard, baseline, diagnosis, jobs)
     saved, source = (None if x is None else os.fspath(x) for x in (save_answers, path))
     check_destination(saved, "csv", source, *shell.words_of(command))
+    options |= {"density": density}
     if source is None:
         problems = suite.select(**_given(options, suite.FILTERS, "is for a file of cases"))
     else:
-        with files.opened(source, _for_a_file(options)) as cases:
-            problems = [problem.written_out() for problem in files.problems_in(cases)]
+        problems = files.problems_in(source, _for_a_file(options))
+    checker.admit(problems)
 
     program = Program(command, [problem.as_sent() for problem in problems], seconds)
     answers = dict(progress(program.answers(), len(problems), "case"))
@@ -201,42 +219,56 @@ def check_command(
     def ask(batch: list[Problem]) -> Found:
         return Program(command, batch, program.short_wait(), is_probe=True).answers()
 
-    return checker.report(answered, program.error_output, ask if probe else None)
+    return checker.report(answered, program.error_output, program.fault, ask if probe else None)
 
 
 def vectors(*, study: str | Sequence[str] = (), **filters: Any) -> dict[str, Any]:
     """What `bffref vectors --json` prints: the `format`, the `provenance`, and the `rows` as text.
 
     The `filters` are those of `check`, but both levels and the groups are kept by default.
-    In their place, `study` makes a vector of your own, or from several texts a group.
+    An `r` or a `shape` that none of them has is given to all, and their answers are worked out.
+    In place of filters, `study` makes a vector of your own, or from several texts a group.
 
     >>> vectors(tier="trivial", test="z")["rows"][0]["expected_log_bf10"]
     '1.058891517828191727269397054735260852534'
     >>> vectors(study=["test=z stat=2 tau2=1", "stat=-2"])["rows"][0]["expected_log_bf10"]
     '2.117783035656383454538794109470521705068'
     """
+    if "density" in filters:
+        message = "density is for check alone, which integrates only the cases that are answered"
+        raise InputError(message, "density", "inapplicable")
     if study:
         _given(filters, (), f"chooses vectors, so it does not go with {option('study')}")
-        problems, provenance = [own_vectors.vector_of(study)], "Computed by bffref.exact."
+        problems = [own_vectors.vector_of(study)]
     else:
-        problems = suite.select(**(filters := _given(filters, suite.FILTERS, "is no filter")))
+        filters = _given(filters, suite.FILTERS, "is no filter")
+        problems = suite.select(**filters)
+    if problems[0].expected is None:
+        provenance = "Computed by bffref.exact."
+    else:
         provenance = suite.provenance(filters.get("prior", DEFAULT_FAMILY))
-    rows = suite.with_nulls(suite.rows_of(problems))
+    answered = [own_vectors.with_answer(each) for each in progress(problems, len(problems), "case")]
+    rows = suite.with_nulls(suite.rows_of(answered))
     return {"format": suite.FORMAT, "provenance": provenance, "rows": rows}
 
 
 def _for_a_file(options: Mapping[str, Any]) -> dict[str, Any]:
-    given = _given(options, files.OPTIONS, "chooses vectors, so it does not go with a file")
-    if "test" in given:
-        given["test"], *others = suite.names_in(given["test"], "test")
-        if others:
-            raise InputError(
-                f"with a file, {option('test')} names the one test of every row", "test"
-            )
+    """With a file, an option that can also filter the vectors gives one value for every row."""
+    reason = "chooses vectors, so it does not go with a file"
+    given = _given(options, files.OPTIONS, reason)
+    for name in ("test", "level"):
+        if isinstance(given.get(name), str | list | tuple):
+            given[name], *others = suite.names_in(given[name], name)
+            if name == "level" and given[name] in suite.LEVELS:  # It is not an interval's level.
+                raise InputError(f"{option(name)} {given[name]} {reason}", name, "inapplicable")
+            if others:
+                message = f"with a file, {option(name)} names the one {name} of every row"
+                raise InputError(message, name)
     return given
 
 
 def _given(options: Mapping[str, Any], allowed: Collection[str], reason: str) -> dict[str, Any]:
+    """The options that have a value. `reason` ends the refusal of one that is not `allowed`."""
     for name, value in options.items():
         if name not in (*suite.FILTERS, *files.OPTIONS):
             raise TypeError(f"unexpected keyword argument {name!r}")

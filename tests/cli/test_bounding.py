@@ -15,7 +15,7 @@ from bffref import conformance
 from bffref.certified import balls
 from bffref.cli import run
 from bffref.conformance.asking import suite
-from bffref.conformance.judging.search.searching import Search
+from bffref.conformance.diagnosis.search.searching import Search
 from bffref.exact import evaluate
 
 

@@ -237,7 +237,7 @@ def test_the_command_line_uses_every_core_unless_told(call, monkeypatch):
     jobs = []
     monkeypatch.setattr(check, "available_cores", lambda: 7)
     monkeypatch.setattr(
-        "bffref.conformance.reporting.report.map_chunks",
+        "bffref.conformance.reporting.checker.map_chunks",
         lambda judge, items, count: jobs.append(count) or judge(items),
     )
     Path("a.csv").write_text("z,tau2,r,log_bf10\n2,1,0,0.6534264097\n")

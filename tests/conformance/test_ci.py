@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from bffref import InputError, conformance, fast
-from bffref.conformance.judging.search.searching import Search
+from bffref.conformance.diagnosis.search.searching import Search
 
 QUICK = {"tier": "trivial", "diagnosis": False}
 

@@ -8,7 +8,7 @@ from scipy import special
 
 from bffref import conformance, fast
 from bffref.conformance.asking import suite
-from bffref.conformance.judging.editing.named import NAMED
+from bffref.conformance.diagnosis.editing.named import NAMED
 from verification.accuracy.textbook import scipy_log_bf10
 from verification.checker import noise as noisy
 from verification.checker.named_mistakes import (

@@ -76,7 +76,7 @@ def test_a_group_whose_studies_pass_is_shrunk_to_two():
     [probe] = probed(all_but_the_first, groups=True, tier="large", design="counts").probes
     assert (probe.kind, column(probe, "group")[1]) == ("group", [None, None])
     assert column(probe, "stat")[0] == column(probe, "stat")[1]
-    assert probe.description.endswith("the fault is in combining them.")
+    assert probe.description.endswith("So the fault is in combining them.")
 
 
 def test_a_linear_models_n_follows_its_df():
@@ -191,7 +191,7 @@ def test_at_a_fine_tolerance_only_doubles_are_asked():
 
 
 def test_without_fork_a_function_is_probed_in_this_process(monkeypatch):
-    monkeypatch.setattr(conformance, "CAN_FORK", False)
+    monkeypatch.setattr(conformance, "can_fork", lambda: False)
     with pytest.warns(UserWarning, match="new process"):
         [probe] = probed(wrong_if(lambda _, given: given["df"] > 5)).probes
     assert column(probe, "df") == [["6"], ["5"]]

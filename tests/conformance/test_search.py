@@ -11,12 +11,12 @@ import pytest
 
 from bffref import conformance, fast
 from bffref.conformance.asking import suite
-from bffref.conformance.judging import subsets
-from bffref.conformance.judging.editing.chain import chains_of, kind_and_numbers
-from bffref.conformance.judging.editing.edits import Edit
-from bffref.conformance.judging.editing.expressions import parse
-from bffref.conformance.judging.editing.recomputing import Batch, recompute
-from bffref.conformance.judging.search import screening
+from bffref.conformance.diagnosis import subsets
+from bffref.conformance.diagnosis.editing.chain import chains_of, kind_and_numbers
+from bffref.conformance.diagnosis.editing.edits import Edit
+from bffref.conformance.diagnosis.editing.expressions import parse
+from bffref.conformance.diagnosis.editing.recomputing import Batch, recompute
+from bffref.conformance.diagnosis.search import screening
 from verification.checker import control_flow_program
 from verification.checker import planted_mistakes as planted
 
@@ -93,7 +93,7 @@ def test_a_bound_holds_the_failures_that_it_counts_and_ends_at_the_last_of_them(
     [(1.0087890625, 0.9, "1.00878"), (5.93359375, 6, "5.9336"), (1.0000001, 1.000001, "1.0000001")],
 )
 def test_rounding_a_bound_moves_no_case_across_it(value, other, text):
-    assert subsets._rounded_towards(value, other) == text
+    assert subsets._bound_as_text(value, other) == text
 
 
 def test_failures_that_lean_one_way_by_chance_are_not_described():

@@ -11,8 +11,8 @@ from bffref import InputError
 from bffref.cases.designs import names_with_sizes
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.problems import SIX_TESTS
-from bffref.conformance.judging.editing.named import NAMED
-from bffref.conformance.judging.floating_point import FLOAT_LIMITS
+from bffref.conformance.diagnosis.editing.named import NAMED
+from bffref.conformance.diagnosis.floating_point import FLOAT_LIMITS
 from bffref.fast.moment import DOMAIN
 from bffref.support.formatting import significant
 from verification.vectors import confirm_vectors, make_vectors, vector_inputs

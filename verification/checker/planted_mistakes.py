@@ -18,9 +18,11 @@ import numpy as np
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.answers import Answer
 from bffref.conformance.asking.problems import Problem
-from bffref.conformance.judging.judge import DEFAULT_TOLERANCE, Standard, judge_all
-from bffref.conformance.judging.search.comparison import CaseTable
-from bffref.conformance.judging.search.searching import Search
+from bffref.conformance.diagnosis.answered import answered_cases
+from bffref.conformance.diagnosis.search.comparison import CaseTable
+from bffref.conformance.diagnosis.search.searching import Search
+from bffref.conformance.verdicts.judge import judge_all
+from bffref.conformance.verdicts.standard import DEFAULT_TOLERANCE, Standard
 
 SOURCE = Path(__file__).with_name("planted_program.py").read_text(encoding="utf-8")
 DESIGNS = {
@@ -132,7 +134,7 @@ def noisy(rng: random.Random) -> Planted:
 def outcome(problems: list[Problem], answers: list[float], digits: str) -> Outcome:
     answered = [(p, Answer((f"{x:{digits}}",))) for p, x in zip(problems, answers, strict=True)]
     judged = judge_all(answered, Standard.of(DEFAULT_TOLERANCE, False))
-    table = CaseTable([each.case for each in judged if each.case], float(DEFAULT_TOLERANCE))
+    table = CaseTable([case for case in answered_cases(judged) if case], float(DEFAULT_TOLERANCE))
     # Where its terms cancel, the program has errors that were not planted.
     sound = np.isfinite(answers) & ~table.is_hard
     explained, false_cause = np.full(len(answers), False), False

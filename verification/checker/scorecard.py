@@ -13,7 +13,7 @@ import scipy
 
 from bffref import conformance
 from bffref.conformance.asking.suite import TIERS
-from bffref.conformance.judging.judge import RIGHT, VERDICTS
+from bffref.conformance.verdicts.result import RIGHT, VERDICTS
 from verification.figures import ROOT
 
 TIMEOUT = 5
@@ -45,6 +45,11 @@ def r_versions() -> str | None:
     return subprocess.run(["Rscript", "-e", code], capture_output=True, text=True).stdout or None
 
 
+def in_brief(cause: dict[str, Any]) -> str:
+    said = f"{cause['id']} {cause['explains']}"
+    return f"{said} (likely)" if cause["likely"] else said
+
+
 def print_tables(reports: dict[str, dict[str, Any]]) -> None:
     headings = ["Implementation", "Cases", *map(str.capitalize, (*VERDICTS, *TIERS))]
     print(f"| {' | '.join(headings)} |\n" + "|---" * len(headings) + "|")
@@ -56,7 +61,7 @@ def print_tables(reports: dict[str, dict[str, Any]]) -> None:
         print(f"| {name} | {' | '.join(cells)} |")
     print("\n| Implementation | Causes | Not offered | Unexplained |\n|---|---|---|---|")
     for name, report in reports.items():
-        causes = [f"{c['id']} {c['explains']}{' (likely)' * c['likely']}" for c in report["causes"]]
+        causes = list(map(in_brief, report["causes"]))
         rest = f"{report['not_offered']} | {report['unexplained']}"
         print(f"| {name} | {', '.join(causes) or 'none'} | {rest} |")
 

@@ -12,12 +12,12 @@ from bffref.cases.case import Case
 from bffref.certified import evaluate as certified
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.problems import Problem
-from bffref.conformance.judging.editing.chain import chains_of, kind_and_numbers
-from bffref.conformance.judging.editing.edits import EVERY_DF_EDIT, named_edits
-from bffref.conformance.judging.editing.named import NAMED
-from bffref.conformance.judging.editing.recomputing import Batch, recompute_each
-from bffref.conformance.judging.floating_point import FLOAT_LIMITS, Magnitudes
-from bffref.conformance.judging.judge import penalty_of
+from bffref.conformance.diagnosis.editing.chain import chains_of, kind_and_numbers
+from bffref.conformance.diagnosis.editing.edits import EVERY_DF_EDIT, named_edits
+from bffref.conformance.diagnosis.editing.named import NAMED
+from bffref.conformance.diagnosis.editing.recomputing import Batch, recompute_each
+from bffref.conformance.diagnosis.floating_point import FLOAT_LIMITS, Magnitudes
+from bffref.conformance.verdicts.truth import penalty_of
 from bffref.exact import evaluate
 from bffref.support.formatting import ROUNDING_DIGITS, significant
 from bffref.support.precision import Mpf
@@ -70,7 +70,8 @@ def catchable(problem: Problem, truth: float) -> list[str]:
     found = [limit.id for limit in FLOAT_LIMITS if limit.threatens(magnitudes)]
     for named in NAMED:
         own = [x for edit, x in zip(edits, moves, strict=True) if edit.named == named and x > 1e-13]
-        found += [named.id] * bool(min(own, default=0) > VISIBLE)
+        if min(own, default=0) > VISIBLE:
+            found.append(named.id)
     return found
 
 

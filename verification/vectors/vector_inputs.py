@@ -13,8 +13,7 @@ from typing import Any, NamedTuple
 
 from bffref.cases.case import Case
 from bffref.cases.designs import designs_of
-from bffref.conformance.asking.problems import Problem
-from bffref.conformance.judging.floating_point import points_away
+from bffref.conformance.asking.problems import Problem, points_away
 from bffref.errata.evaluation.laws import stroop_sites
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.support.rationals import to_exact_text
@@ -32,7 +31,7 @@ class Tier(NamedTuple):
     n: tuple[float, float]
     omega: tuple[float, float]
     k: tuple[float, float]
-    z: tuple[float, float]  # the statistic's size, on the scale of a z
+    z: tuple[float, float]  # the statistic's magnitude, on the scale of a z
 
 
 TIERS = {
@@ -78,7 +77,7 @@ def _families() -> Iterator[tuple[str, str, list[Inputs]]]:
         yield f"trivial-{name}-{design}", "trivial", [prior | inputs]
     for tier, ranges in TIERS.items():
         for variant, (test, one_sided) in VARIANTS.items():
-            stem = f"{tier}-{test}{'-one-sided' * one_sided}"
+            stem = f"{tier}-{test}-one-sided" if one_sided else f"{tier}-{test}"
             for i in range(1, ranges.at_tau2 + 1):
                 id = f"{stem}-tau2-{i:02}"
                 yield id, tier, [_at_tau2(random.Random(id), tier, variant)]
@@ -148,14 +147,14 @@ def _anywhere(rng: random.Random, low: float, high: float) -> Fraction:
 
 def _statistic(rng: random.Random, tier: str, variant: str, k: float) -> Inputs:
     test, one_sided = VARIANTS[variant]
-    size = _between(rng, *TIERS[tier].z)
+    magnitude = _between(rng, *TIERS[tier].z)
     if tier == "everyday":
-        size = rng.uniform(*TIERS[tier].z)
+        magnitude = rng.uniform(*TIERS[tier].z)
     if test in ("z", "t"):
         side = _one_of(rng, "greater", "less") if one_sided else "two-sided"
-        stat = min(dyadic(size), Fraction(10**6)) * _one_of(rng, -1, 1)
+        stat = min(dyadic(magnitude), Fraction(10**6)) * _one_of(rng, -1, 1)
         return {"test": test, "alternative": side, "stat": stat}
-    chi2 = size * size + (k - 1) * rng.uniform(0.5, 1.2)
+    chi2 = magnitude * magnitude + (k - 1) * rng.uniform(0.5, 1.2)
     stat = min(dyadic(chi2 if test == "chi2" else chi2 / k), Fraction(10**12))
     return {"test": test, "stat": stat, "df": k}
 

@@ -24,24 +24,27 @@ _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789
 
 
 class Answer(NamedTuple):
-    """`texts` is empty for no answer, and has several for a group answered study by study."""
+    """What a program gave for one problem, as text."""
 
-    texts: tuple[str, ...] = ()
-    column: str = "log_bf10"
-    note: str = ""  # why there is none
+    texts: tuple[str, ...] = ()  # none if unanswered; several for a group answered study by study
+    column: str = "log_bf10"  # which names the scale
+    note: str = ""  # why there is no answer
     was_tried: bool = True  # False if the case was given up with others like it
 
     @property
     def is_declined(self) -> bool:
-        """Refused in so many words."""
+        """Whether the program said in so many words that it does not offer the case."""
         return bool(_REFUSAL.search(self.note))
 
     @property
     def may_be_declined(self) -> bool:
-        """Left empty, NA or out, or refused as a bad argument. A crash or a hang is neither."""
-        return not self.texts and (
-            self.note in ("", "left out") or bool(_REJECTION.search(self.note))
-        )
+        """Whether the answer is empty, NA, left out, or a refusal of an argument.
+
+        A program might decline a case in any of those ways, but not by a crash or a hang.
+        """
+        if self.texts:
+            return False
+        return self.note in ("", "left out") or bool(_REJECTION.search(self.note))
 
 
 class LogAnswer(NamedTuple):
@@ -76,6 +79,7 @@ def parse(text: str) -> Decimal | None:
 
 
 def answer_of(text: str, column: str) -> Answer:
+    """The answer in one cell. If that holds no number, the note says what it does hold."""
     if text.lower().startswith("error") or _REFUSAL.search(text):  # the program's own words
         return Answer(column=column, note=text)
     if parse(text) is None:
@@ -84,6 +88,7 @@ def answer_of(text: str, column: str) -> Answer:
 
 
 def differ(answers: Sequence[Answer]) -> bool:
+    """Whether a group's rows hold different numbers. Empty ones do not count."""
     given = [answer for answer in answers if answer.texts]
     return not all(
         answer.column == given[0].column and same_value(answer.texts[0], given[0].texts[0])
@@ -112,7 +117,7 @@ def for_group(answers: Sequence[Answer], *, by_study: bool) -> Answer:
 
 
 def read(answer: Answer) -> LogAnswer:
-    """To the precision of the enclosing `arithmetic`."""
+    """The answer as a log, to the precision of the enclosing `arithmetic`. A group's logs add."""
     parts = [_read(text, answer.column) for text in answer.texts]
     logs, lows, highs, negatives = zip(*parts, strict=True)
     log, low, high = (sum(each, Decimal(0)) for each in (logs, lows, highs))
@@ -125,10 +130,9 @@ def _read(text: str, column: str) -> LogAnswer:
     half_unit = Decimal((0, (5,), int(value.as_tuple().exponent) - 1)) if value.is_finite() else 0
     negative = False
     if column in ("bf10", "bf01"):
-        negative, size = value < 0, value.copy_abs()
-        points = [x.ln() for x in (size, (size - half_unit).max(0), size + half_unit)]
-        if value.is_nan():
-            points = [value] * 3
+        negative, magnitude = value < 0, value.copy_abs()
+        ends = ((magnitude - half_unit).max(0), magnitude + half_unit)
+        points = [value] * 3 if value.is_nan() else [x.ln() for x in (magnitude, *ends)]
     else:
         base = Decimal(10).ln() if column.startswith("log10") else 1
         points = [x * base for x in (value, value - half_unit, value + half_unit)]

@@ -4,6 +4,7 @@ import inspect
 import math
 import multiprocessing
 import numbers
+import sys
 import traceback
 import warnings
 from collections import deque
@@ -17,6 +18,7 @@ import mpmath
 from mpmath import libmp
 
 from bffref.cases.designs import SIZE_NAMES
+from bffref.conformance.asking import own_density
 from bffref.conformance.asking.answers import Answer, answer_of
 from bffref.conformance.asking.problems import Problem
 from bffref.conformance.asking.retries import Found
@@ -25,22 +27,35 @@ from bffref.support.rationals import quoted, to_decimal
 _DEFAULTS = {"df": None, "df2": None, "alternative": "two-sided"}
 _DESIGN_DEFAULTS = dict.fromkeys(("design", *SIZE_NAMES))
 _PER_STUDY = ("stat", "df", "df2", *SIZE_NAMES)
-# Without `fork`, a function that is not importable cannot be put in a new process.
-CAN_FORK = "fork" in multiprocessing.get_all_start_methods()
+_WORDS = ("test", "alternative", "design", "prior")
+# The caller chose these for the whole check, so the function is not told them.
+_NOT_PASSED = ("convention", "density")
+
+
+def can_fork() -> bool:
+    """Whether a function can safely be run in a copy of this process.
+
+    Without `fork`, a function that is not importable cannot be put in a new process. macOS has it,
+    but its system libraries may crash in the copy, and that would look like the function's fault.
+    """
+    return sys.platform != "darwin" and "fork" in multiprocessing.get_all_start_methods()
 
 
 class Function:
+    """The user's function, and the column that names the scale of what it returns."""
+
     def __init__(self, function: Callable[..., Any], column: str) -> None:
-        self._function, self._column, self._takes = function, column, _keywords_of(function)
+        self._function, self._column = function, column
+        self._named, self._takes_any = _keywords_of(function)
         self._tracebacks: dict[bool, str] = {}  # by whether the case was declined
 
     @property
     def error_output(self) -> str:
-        """The first traceback, but one that only declines a case if there is no other."""
+        """The first traceback. One that only declines a case is shown if there is no other."""
         return self._tracebacks.get(False) or self._tracebacks.get(True, "")
 
     def answers(self, problems: list[Problem], apart: bool, timeout: float | None = None) -> Found:
-        """`apart`, it runs in a copy of this process, so that what it remembers is then lost."""
+        """If `apart`, the function runs in a copy of this process, so it remembers nothing."""
         calls = self._calls_apart(problems, timeout) if apart else map(self._call, problems)
         for at, (answer, raised) in enumerate(calls):
             if raised:
@@ -79,13 +94,7 @@ class Function:
         """The answer, and a traceback if there is one."""
         given = _arguments(problem)
         test, stat = given.pop("test"), given.pop("stat")
-        defaults = _DEFAULTS | (_DESIGN_DEFAULTS if problem.level == "omega" else {})
-        # A function for some of the tests need not name what only the others use.
-        keywords = {
-            name: value
-            for name, value in (defaults | given).items()
-            if self._takes(name) or name not in defaults or value != defaults[name]
-        }
+        keywords = self._keywords(problem, given)
         try:
             value = self._function(test, stat, **keywords)
         except Exception as error:
@@ -94,29 +103,46 @@ class Function:
             return Answer(column=self._column, note=f"{type(error).__name__}: {error}"), raised
         return _as_answer(value, self._column), ""
 
+    def _keywords(self, problem: Problem, given: dict[str, Any]) -> dict[str, Any]:
+        """The function gets what it names, and need not name what says nothing of this case."""
+        defaults = _DEFAULTS | (_DESIGN_DEFAULTS if problem.level == "omega" else {})
+        unused = own_density.unused(problem.density) if problem.density else frozenset()
 
-def _keywords_of(function: Callable[..., Any]) -> Callable[[str], bool]:
+        def is_passed(name: str, value: Any) -> bool:
+            if name in self._named:
+                return True
+            if name in unused:
+                return False
+            is_at_default = name in defaults and value == defaults[name]
+            return self._takes_any or not is_at_default
+
+        return {name: value for name, value in (defaults | given).items() if is_passed(name, value)}
+
+
+def _keywords_of(function: Callable[..., Any]) -> tuple[set[str], bool]:
+    """The names of its parameters, and whether it takes any other keyword too."""
     try:
         parameters = inspect.signature(function).parameters
-    except ValueError:  # a compiled function may not say
-        return lambda _: True
-    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
-    return lambda name: takes_any or name in parameters
+    except ValueError:  # A compiled function may not say.
+        return set(), True
+    return set(parameters), any(each.kind is each.VAR_KEYWORD for each in parameters.values())
 
 
 def _arguments(problem: Problem) -> dict[str, Any]:
+    """The inputs as Python's values. For a group, those that may differ by study are lists."""
+
     def value(name: str, text: str) -> Any:
-        if name in ("test", "alternative", "design", "prior"):
+        if name in _WORDS:
             return text
         return int(text) if name in SIZE_NAMES else float(text)
 
-    return {
-        name: [value(name, fields[name]) for fields in problem.rows]
-        if problem.is_group and name in _PER_STUDY
-        else value(name, text)
-        for name, text in problem.rows[0].items()
-        if name != "convention"  # the caller chose it
-    }
+    arguments = {}
+    for name, text in problem.rows[0].items():
+        if problem.is_group and name in _PER_STUDY:
+            arguments[name] = [value(name, fields[name]) for fields in problem.rows]
+        elif name not in _NOT_PASSED:
+            arguments[name] = value(name, text)
+    return arguments
 
 
 def _binary_text(value: Any) -> str:
@@ -129,6 +155,7 @@ def _binary_text(value: Any) -> str:
 
 
 def _as_answer(value: Any, column: str) -> Answer:
+    """Whatever the function returned, with all the digits that it has."""
     if getattr(value, "size", None) == 1 and hasattr(value, "item"):
         value = value.item()
     if value is None:

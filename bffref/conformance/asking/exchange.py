@@ -17,6 +17,8 @@ _MAX_LINE = 100_000
 
 
 class Reply(NamedTuple):
+    """What could be read from one run's output."""
+
     answers: dict[int, Answer]  # by the problem's place in the batch
     rows_seen: int  # that hold an answer, whether or not they could be matched
     stopped_at: int | None = None  # the place where the output breaks off, if it shows that
@@ -41,15 +43,13 @@ def reply(output: str, batch: Sequence[Problem], finished: bool, is_first: bool 
     """
     lines = [line[:_MAX_LINE].replace("\0", "") for line in output.splitlines()]
     for start, line in enumerate(lines):
-        for delimiter in ",\t; " if "bf" in line.lower() else "":
-            names = [column_of(cell) or fold(cell) for cell in _cells(line, delimiter)]
-            column = next((name for name in ANSWER_COLUMNS if name in names), None)
-            # Without "id", words divided by spaces are more likely a banner than a header.
-            if column and ("id" in names or delimiter != " "):
-                table = [_row(row, delimiter, names, column) for row in lines[start + 1 :]]
-                if "id" in names:
-                    return _by_id(table, batch, finished)
-                return _by_order([answer for _, answer in table], batch, finished, is_first)
+        if header := _header_in(line):
+            delimiter, names, column = header
+            table = [_row(row, delimiter, names, column) for row in lines[start + 1 :]]
+            if "id" in names:
+                return _by_id(table, batch, finished)
+            return _by_order([answer for _, answer in table], batch, finished, is_first)
+    # With no header, the lines are an id and an answer, or else a bare answer.
     column = ANSWER_COLUMNS[0]
     ids = {id for problem in batch for id in (problem.id, *problem.row_ids())}
     table = [_row(line, ",", ["id", column], column) for line in lines]
@@ -60,8 +60,21 @@ def reply(output: str, batch: Sequence[Problem], finished: bool, is_first: bool 
     return _by_order(answers, batch, finished, is_first)
 
 
+def _header_in(line: str) -> tuple[str, list[str], str] | None:
+    """The delimiter, the columns' names and the answers' column, if this line is a header."""
+    if "bf" not in line.lower():  # The name of every answer column has it.
+        return None
+    for delimiter in ",\t; ":
+        names = [column_of(cell) or fold(cell) for cell in _cells(line, delimiter)]
+        column = next((name for name in ANSWER_COLUMNS if name in names), None)
+        # Without "id", words divided by spaces are more likely a banner than a header.
+        if column and ("id" in names or delimiter != " "):
+            return delimiter, names, column
+    return None
+
+
 def _cells(line: str, delimiter: str) -> list[str]:
-    """Line by line, so that a stray quotation mark spoils only its own."""
+    """Each line is parsed alone, so that a stray quotation mark spoils only its own."""
     rows = csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True)
     return [cell.strip() for cell in next(rows, [])]
 
@@ -79,6 +92,7 @@ def _row(line: str, delimiter: str, names: list[str], column: str) -> tuple[str,
 
 
 def _by_id(table: list[tuple[str, Answer]], batch: Sequence[Problem], finished: bool) -> Reply:
+    """Match answers to problems by their ids. A group may be answered by name or row by row."""
     found: dict[str, Answer] = {}
     for id, answer in table:
         if found.setdefault(id, answer) != answer:
@@ -97,11 +111,11 @@ def _by_id(table: list[tuple[str, Answer]], batch: Sequence[Problem], finished: 
         return Reply({}, 0, fault=shown or "left out")
 
     seen, last = len(answers), max(answers)
-    if finished:  # it chose to leave out the cases that it went past
+    if finished:  # It chose to leave out the cases that it went past.
         answers = {at: answers.get(at, Answer()) for at in range(last + 1)}
     if last + 1 == len(batch):
         return Reply(answers, seen, fault="left out")
-    if finished:  # or seemed to, in a pipeline; its last answer may have been cut short
+    if finished:  # A pipeline may hide a crash, so the last answer may have been cut short.
         del answers[last]
     return Reply(answers, seen, last + 1, "left out")
 
@@ -109,18 +123,20 @@ def _by_id(table: list[tuple[str, Answer]], batch: Sequence[Problem], finished: 
 def _by_order(
     lines: list[Answer], batch: Sequence[Problem], finished: bool, is_first: bool
 ) -> Reply:
-    sizes = [len(problem.rows) for problem in batch]
+    """Match answers to problems by their order, but only if their number leaves no doubt."""
+    rows = [len(problem.rows) for problem in batch]
     # Leaving out what is not an answer drops a banner or a warning.
     kept = [answer for answer in lines if not answer.note or answer.note == "not offered"]
     # Only a lone case can be sure that a garbled line is its own.
-    is_own = finished and len(batch) == 1 and len(lines) == sizes[0]
+    is_own = finished and len(batch) == 1 and len(lines) == rows[0]
     given = lines if is_own else kept
     # A group may have one line. But among the many retries of a faulty program, some would lose
     # just enough lines to look like that, and every later answer would go to the wrong case.
-    may_combine = finished and (is_first or len(batch) == 1) and len(lines) != sum(sizes)
-    if len(given) == sum(sizes) or (may_combine and len(given) == len(batch)):
+    may_combine = finished and (is_first or len(batch) == 1) and len(lines) != sum(rows)
+    has_one_per_row = len(given) == sum(rows)
+    if has_one_per_row or (may_combine and len(given) == len(batch)):
         each = iter(given)
-        groups = [list(islice(each, size if len(given) > len(batch) else 1)) for size in sizes]
+        groups = [list(islice(each, count if has_one_per_row else 1)) for count in rows]
         by_study = are_by_study(groups)
         answers = {at: for_group(rows, by_study=by_study) for at, rows in enumerate(groups)}
         return Reply(answers, len(kept))

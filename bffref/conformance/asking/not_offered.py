@@ -1,4 +1,8 @@
-"""The cases that a program does not offer: it says so, or one of the filters describes them."""
+"""The cases that a program does not offer: it says so, or one of the filters describes them.
+
+A program for t tests alone may leave the other cases empty. That is told from an accident by asking
+whether a filter, here `--test t`, would leave out only cases that have no answer.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -8,21 +12,25 @@ from bffref.conformance.asking.problems import Problem
 from bffref.conformance.asking.suite import TIERS
 from bffref.formulas.notation import SIDED_TESTS
 
+
+def _side(problem: Problem) -> str | None:
+    first = problem.rows[0]
+    return first.get("alternative") if first["test"] in SIDED_TESTS else None
+
+
 # Each filter's value for a case, or None where it leaves the case alone.
 _FILTERS: dict[str, Callable[[Problem], str | None]] = {
     "test": lambda problem: problem.rows[0]["test"],
     "level": lambda problem: problem.level,
-    "alternative": lambda problem: (
-        problem.rows[0].get("alternative") if problem.rows[0]["test"] in SIDED_TESTS else None
-    ),
+    "alternative": _side,
     "design": lambda problem: problem.rows[0].get("design"),
     "r": lambda problem: problem.rows[0].get("r"),
     "shape": lambda problem: problem.rows[0].get("shape"),
     "groups": lambda problem: "group" if problem.is_group else None,
     "tier": lambda problem: problem.tier if problem.tier in TIERS else None,
 }
-# How many values a filter can keep, where that is not any number of them.
-_CAN_KEEP = {"groups": [0], "r": [1], "shape": [1]}
+# These filters keep exactly so many values. The others keep one or more.
+_KEEPS = {"groups": 0, "r": 1, "shape": 1}
 
 
 class NotOffered(NamedTuple):
@@ -37,15 +45,23 @@ def not_offered(answered: Sequence[tuple[Problem, Answer]]) -> NotOffered:
     if len(doubtful) in (0, len(answered)):
         return NotOffered(declined, {}, 0)
     problems = [problem.written_out() for problem, _ in answered]
-    leaves_out: dict[tuple[str, str | bool], set[int]] = {}
+
+    # Each filter is set to keep the values of the cases that were answered, and no others.
+    settings: dict[str, str | bool] = {}
+    left_out: dict[str, set[int]] = {}
     for name, value_of in _FILTERS.items():
-        values = list(map(value_of, problems))
-        kept = dict.fromkeys(x for at, x in enumerate(values) if x and at not in doubtful)
-        if len(kept) in _CAN_KEEP.get(name, range(1, len(values))):
-            dropped = {at for at, value in enumerate(values) if value and value not in kept}
-            leaves_out[name, ",".join(kept) or False] = dropped
-    chosen, gone = [], set[int]()
-    while any(cases - gone for cases in leaves_out.values()):
-        chosen.append(max(leaves_out, key=lambda each: len(leaves_out[each] - gone)))
-        gone |= leaves_out[chosen[-1]]
-    return NotOffered(declined | gone, dict(chosen), len(gone))
+        values = {at: value for at, value in enumerate(map(value_of, problems)) if value}
+        kept = dict.fromkeys(value for at, value in values.items() if at not in doubtful)
+        can_be_set = len(kept) == _KEEPS[name] if name in _KEEPS else bool(kept)
+        if can_be_set:
+            settings[name] = ",".join(kept) if kept else False
+            left_out[name] = {at for at, value in values.items() if value not in kept}
+
+    # The filter that leaves out the most cases is chosen first, until none leaves out any more.
+    chosen: dict[str, str | bool] = {}
+    gone: set[int] = set()
+    while any(cases - gone for cases in left_out.values()):
+        name = max(left_out, key=lambda each: len(left_out[each] - gone))
+        chosen[name] = settings[name]
+        gone |= left_out[name]
+    return NotOffered(declined | gone, chosen, len(gone))

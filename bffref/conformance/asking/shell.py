@@ -20,11 +20,13 @@ _CMD_CANNOT_RUN = "is not recognized as an internal or external command"
 
 
 class Run(NamedTuple):
+    """How one run went."""
+
     output: str  # whole lines only, unless the program ended well
     failure: str  # empty if it did
     errors: str  # all of standard error
     last_words: str  # its most telling line
-    started: bool
+    started: bool  # False if the shell could not find the command
     hung: bool
     longest_wait: float  # in seconds, for an answer that came
 
@@ -69,38 +71,49 @@ def _watch(
     count_answers: Callable[[str], int],
 ) -> tuple[str, float]:
     """Why the program must be stopped, if it must, and its longest wait for an answer."""
-    answers, longest_wait, size_counted = 0, 0.0, 0
-    answered = next_count = time.monotonic()
+    answers, longest_wait, bytes_counted = 0, 0.0, 0
+    last_answer = next_count = time.monotonic()
     while True:
         with suppress(subprocess.TimeoutExpired):
             process.wait(_SECONDS_PER_LOOK)
         tree.follow()
-        size, now = stdout.stat().st_size, time.monotonic()
-        if max(size, stderr.stat().st_size) > MAX_OUTPUT_BYTES:
+        written, now = stdout.stat().st_size, time.monotonic()
+        if max(written, stderr.stat().st_size) > MAX_OUTPUT_BYTES:
             return f"garbled: over {MAX_OUTPUT_BYTES // 2**20} MiB of output", longest_wait
-        ended, is_due = process.returncode is not None, now > answered + timeout
-        if size != size_counted and (ended or is_due or now > next_count):
-            size_counted, text = size, _text(stdout)
-            if (count := count_answers(text if ended else _whole_lines(text))) > answers:
-                answers, longest_wait = count, max(longest_wait, now - answered)
-                answered, is_due = now, False
-            next_count = now + 10 * (time.monotonic() - now)  # counting is slow in a long output
-        if ended or is_due:
-            return "" if ended else f"timed out after {timeout:g} s", longest_wait
+        has_ended = process.returncode is not None
+        is_time_to_count = has_ended or now > min(next_count, last_answer + timeout)
+        if written != bytes_counted and is_time_to_count:
+            bytes_counted, text = written, _text(stdout)
+            count = count_answers(text if has_ended else _whole_lines(text))
+            if count > answers:
+                longest_wait = max(longest_wait, now - last_answer)
+                answers, last_answer = count, now
+            # Counting is slow in a long output, so it gets only a tenth of the time.
+            next_count = now + 10 * (time.monotonic() - now)
+        if has_ended:
+            return "", longest_wait
+        if now > last_answer + timeout:
+            return f"timed out after {timeout:g} s", longest_wait
 
 
 def words_of(command: str) -> list[str]:
-    """Any of them may be the program, or a file that it reads."""
+    """The words of a command. Any of them may be the program, or a file that it reads."""
     words = re.findall(r""" "([^"]*)" | '([^']*)' | ([^\s<>|;&]+) """, command, re.VERBOSE)
     return [word for word in map("".join, words) if word != "-"]
 
 
 def _is_missing(command: str, status: int, errors: str) -> bool:
-    """cmd.exe gives the status 1, as any crash might, and its message in the user's language."""
-    name = "".join(words_of(command)[:1])
-    is_quoted = re.search(f"['\"]{re.escape(name)}['\"]", errors[: len(name) + 40])
-    is_absent = bool(is_quoted or "\\" in name) and not shutil.which(name)
-    return status in _CANNOT_RUN or (status == 1 and (is_absent or _CMD_CANNOT_RUN in errors))
+    """Whether the shell could not find the program.
+
+    cmd.exe then gives the status 1, as any crash might, and a message in the user's language. In
+    every language, that message starts by quoting the name, unless the name is a path.
+    """
+    if status != 1:
+        return status in _CANNOT_RUN
+    name = next(iter(words_of(command)), "")
+    is_quoted = bool(re.search(f"['\"]{re.escape(name)}['\"]", errors[: len(name) + 40]))
+    is_absent = (is_quoted or "\\" in name) and not shutil.which(name)
+    return is_absent or _CMD_CANNOT_RUN in errors
 
 
 def _text(path: Path) -> str:
@@ -111,10 +124,11 @@ def _text(path: Path) -> str:
 
 
 def _whole_lines(output: str) -> str:
-    """A number that was cut short would be taken for a wrong one."""
+    """Drop an unfinished line, since a number that was cut short would look like a wrong one."""
     return output[: output.rfind("\n") + 1]
 
 
 def _last_words(errors: str) -> str:
+    """The last line that mentions an error, or else the last line."""
     lines = [line.strip() for line in errors[-4000:].splitlines() if line.strip()]
     return next((line for line in reversed(lines) if "error" in line.lower()), "".join(lines[-1:]))

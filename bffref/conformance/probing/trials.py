@@ -12,11 +12,13 @@ from typing import TypeAlias, TypeVar
 from bffref.conformance.asking.answers import Answer
 from bffref.conformance.asking.problems import Problem
 from bffref.conformance.asking.retries import Found
-from bffref.conformance.judging.judge import Judged, Standard, judge_all
 from bffref.conformance.probing.variations import Inputs
+from bffref.conformance.verdicts.judge import Judged, judge_all
+from bffref.conformance.verdicts.result import NOT_JUDGED
+from bffref.conformance.verdicts.standard import Standard
 from bffref.errors import AccuracyError, InputError
 
-# For each kind of test. Once either is used up, what has been found is only confirmed.
+# This is the budget for each kind of test. Once either is spent, findings are only confirmed.
 MAX_BATCHES, MAX_SECONDS = 80, 30
 
 Ask: TypeAlias = Callable[[list[Problem]], Found]  # in a new process each time
@@ -29,22 +31,28 @@ class Trial(Judged):
 
     batch: Sequence[Problem] = ()  # all that was sent with it, in order
 
+    @property
+    def symptom(self) -> tuple[str, str]:
+        """Its verdict, and its note without the numbers, which differ from case to case."""
+        return self.result.verdict, re.sub(r"\S*\d\S*", "", self.answer.note)
+
     def fails_as(self, other: "Trial") -> bool:
-        """So that a wrong number is not shrunk to a crash, or one error to another."""
-        one, two = (re.sub(r"\S*\d\S*", "", x.answer.note) for x in (self, other))  # no numbers
-        return self.result.verdict == other.result.verdict and one == two
+        """Shrinking keeps to one symptom, lest a wrong number be shrunk to a crash."""
+        return self.symptom == other.symptom
 
 
 def of_the_check(judged: Sequence[Judged]) -> list[Trial]:
     """The cases that the check itself ran, and that the program offers."""
     return [
-        Trial(each.problem.as_sent(), each.answer, each.result, each.case)
+        Trial(each.problem.as_sent(), each.answer, each.result, each.comparison)
         for each in judged
-        if each.result.offered and each.answer.was_tried
+        if each.result.offered and each.answer.was_tried and each.result.verdict != NOT_JUDGED
     ]
 
 
 class Trials:
+    """The experiments on one kind of test, which share a budget."""
+
     def __init__(self, ask: Ask, standard: Standard) -> None:
         self._ask, self._standard = ask, replace(standard, rounded_inputs=False)
         self._numbers, self._batches = count(1), 0
@@ -69,10 +77,13 @@ class Trials:
                 if at and self.is_spent and not needed:
                     return
                 answers.update([next(found)])
-            if not needed or problem in needed:
-                with suppress(InputError, AccuracyError):  # no truth to hold the answer against
-                    [verdict] = judge_all([(problem, answers[at])], self._standard)
-                    yield Trial(**vars(verdict), batch=batch)
+            if needed and problem not in needed:
+                continue
+            # A new case is passed over if there is no true value to hold its answer against.
+            with suppress(InputError, AccuracyError):
+                [judged] = judge_all([(problem, answers[at])], self._standard)
+                if needed or judged.result.verdict != NOT_JUDGED:
+                    yield Trial(**vars(judged), batch=batch)
 
     def among(self, problem: Problem, batch: list[Problem]) -> Trial:
         return next(self.run(batch, [problem]))
@@ -81,10 +92,12 @@ class Trials:
         return self.among(problem, [problem])
 
     def each(self, rows: Sequence[Inputs]) -> Iterator[Trial]:
-        """As single cases in one batch, while the budget lasts."""
-        return self.run([self.new(row) for row in rows]) if rows and not self.is_spent else iter(())
+        """Ask these as single cases in one batch, while the budget lasts."""
+        if rows and not self.is_spent:
+            yield from self.run([self.new(row) for row in rows])
 
     def are_same(self, one: Trial, other: Trial) -> bool:
+        """Whether two trials of one problem got the same answer, as far as the check can tell."""
         if one.result.verdict != other.result.verdict:
             return False
         both_missing = math.isnan(one.given) and math.isnan(other.given)
@@ -98,13 +111,13 @@ class Trials:
         self, items: list[Item], shows: Callable[[list[Item]], bool], least: int
     ) -> list[Item]:
         """Drop halves, then quarters and so on, as long as the rest still `shows` the fault."""
-        size = len(items)
-        while size > 1:
-            size, at = (size + 1) // 2, 0
+        step = len(items)
+        while step > 1:
+            step, at = (step + 1) // 2, 0
             while at < len(items) and not self.is_spent:
-                rest = items[:at] + items[at + size :]
+                rest = items[:at] + items[at + step :]
                 if len(rest) >= least and shows(rest):
                     items = rest
                 else:
-                    at += size
+                    at += step
         return items

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from bffref.cases.designs import DESIGNS, SIZE_NAMES, Sizes, names_with_sizes
+from bffref.cases.designs import DESIGNS, SIZE_NAMES, Design, Sizes, names_with_sizes
+from bffref.conformance.asking import own_density
 from bffref.conformance.asking.problems import Problem
 from bffref.errors import InputError
 from bffref.formulas.notation import ALTERNATIVES, SIDED_TESTS
@@ -21,14 +22,13 @@ _NUMBERS: dict[str, tuple[float, float, float]] = {
 }
 _WHOLE = ("df", "df2", *SIZE_NAMES)
 _ROUND = [digit * Fraction(10) ** power for power in range(-12, 13) for digit in (1, 2, 5)]
-# The plainest come first.
-_WORDS = {"design": names_with_sizes(), "alternative": ALTERNATIVES}
-# In the order in which they are made simpler. The design is first, since it decides the sizes.
+# Inputs are made simpler in this order. The design is first, since it decides the sizes.
+_WORDS = ("design", "alternative")
 INPUTS = (*_WORDS, *_NUMBERS)
 
 
 class Variations:
-    """They keep to the designs and sides that the check had, and to its r if it had only one."""
+    """Makes new cases, within the designs and sides of the check, and at its r if it had one."""
 
     def __init__(self, offered: Sequence[Problem], doubles_only: bool) -> None:
         rows = [row for problem in offered for row in problem.rows]
@@ -36,34 +36,28 @@ class Variations:
         self._doubles_only = doubles_only
 
     def simpler(self, row: Inputs, name: str) -> list[Inputs]:
-        """With a plainer value than it has, the plainest first."""
+        """The row with each value of one input that is plainer than its own, the plainest first."""
         if name not in self._free_inputs(row):
             return []
         if name in _WORDS:
-            plainer = _WORDS[name][: _WORDS[name].index(row[name])]
+            plainer = _choices(name)[: _choices(name).index(row[name])]
             # A one-sided case stays so, since the two-sided test has its own probe.
             return self._with(row, name, [word for word in plainer if word != "two-sided"])
         own, plain = _number(row, name), _NUMBERS[name][0]
         values = sorted(_ladder(row, name), key=lambda x: (x < 0, abs(math.log(abs(x) / plain))))
         values += [Fraction(to_text(own, digits)) for digits in (1, 2, 3)]
-        return self._with(row, name, values[: [*values, own].index(own)])
+        plainer_values = values[: values.index(own)] if own in values else values
+        return self._with(row, name, plainer_values)
 
     def neighbours(self, row: Inputs) -> list[tuple[str, Inputs]]:
-        """With one input changed, and its name. Those that are the fewest steps away come first."""
-        found = []
-        for name in self._free_inputs(row):
-            steps: dict[str | Fraction, float]
-            if name in _WORDS:
-                steps = {word: 1.5 for word in _WORDS[name] if word != row[name]}
-            else:
-                own = _number(row, name)
-                ladder = sorted({own, *_ladder(row, name)})
-                steps = {x: abs(at - ladder.index(own)) for at, x in enumerate(ladder) if x != own}
-                steps |= dict.fromkeys((own - 1, own + 1) if name in _WHOLE else (), 0.5)
-            found += [
-                (far, name, new) for x, far in steps.items() for new in self._with(row, name, [x])
-            ]
-        return [(name, new) for _, name, new in sorted(found, key=lambda each: each[0])]
+        """The row with one input changed, after that input's name. The nearest come first."""
+        found = [
+            (distance, name, changed)
+            for name in self._free_inputs(row)
+            for value, distance in _other_values(row, name).items()
+            for changed in self._with(row, name, [value])
+        ]
+        return [(name, changed) for _, name, changed in sorted(found, key=lambda each: each[0])]
 
     def between(self, start: Inputs, end: Inputs, name: str) -> list[Inputs]:
         """Up to ten round values, from `start` on. They are whole, or have up to two digits."""
@@ -84,7 +78,10 @@ class Variations:
         return next(iter(self._with(kept, "tau2", [Fraction(tau2)])), None)
 
     def _free_inputs(self, row: Inputs) -> list[str]:
-        fixed = [name for name, values in self._seen.items() if len(values - {None}) == 1]
+        """The inputs that may be varied. The program may offer only the one value that it saw."""
+        fixed = {name for name, values in self._seen.items() if len(values - {None}) == 1}
+        if "density" in row:
+            fixed |= own_density.unused(row["density"])
         return [name for name in INPUTS if name in row and name not in (*fixed, _follower(row))]
 
     def _with(self, row: Inputs, name: str, values: Sequence[str | Fraction]) -> list[Inputs]:
@@ -100,31 +97,68 @@ class Variations:
         return rows
 
 
+def _choices(name: str) -> tuple[str, ...]:
+    """The values of an input that is a word, the plainest first."""
+    return names_with_sizes() if name == "design" else ALTERNATIVES
+
+
+def _other_values(row: Inputs, name: str) -> Mapping[str | Fraction, float]:
+    """The values to try for one input, each with how far it is, in steps of the ladder."""
+    if name in _WORDS:
+        return {word: 1.5 for word in _choices(name) if word != row[name]}
+    own = _number(row, name)
+    ladder = sorted({own, *_ladder(row, name)})
+    distances: dict[str | Fraction, float]
+    distances = {x: abs(at - ladder.index(own)) for at, x in enumerate(ladder) if x != own}
+    if name in _WHOLE:
+        distances |= {own - 1: 0.5, own + 1: 0.5}
+    return distances
+
+
 def _ladder(row: Inputs, name: str) -> Iterator[Fraction]:
     """Round values over the usual range, and on as far as the row's own."""
-    own, (_, low, high) = abs(to_float(_number(row, name))), _NUMBERS[name]
-    for value in _ROUND + [Fraction(3, 2)] * (name == "r"):
-        if min(low, own or low) <= float(value) <= max(high, own) and (
-            value >= 1 or name not in _WHOLE
-        ):
-            yield from (value, -value) if name == "stat" and row["test"] in SIDED_TESTS else [value]
+    _, low, high = _NUMBERS[name]
+    if own := abs(to_float(_number(row, name))):
+        low, high = min(low, own), max(high, own)
+    if name in _WHOLE:
+        low = max(low, 1)
+    for value in [*_ROUND, Fraction(3, 2)] if name == "r" else _ROUND:
+        if low <= float(value) <= high:
+            yield value
+            if name == "stat" and row["test"] in SIDED_TESTS:
+                yield -value
 
 
 def _changed(row: Inputs, name: str, value: str | Fraction) -> Inputs:
+    """The row with a new value of one input, and with whatever must move with it."""
     new = {**row, name: value if isinstance(value, str) else to_exact_text(value)}
-    if name == "design" and row["test"] in SIDED_TESTS:  # with the same df, or the same total
-        sizes = _sizes(row)
-        total = sizes.n or sizes.n1 + sizes.n2
-        if _follower(row):
-            total = _number(row, "df") + (1 if value == "one-sample" else 2)
-        counts = {"n": total, "n1": total // 2, "n2": total - total // 2, "predictors": 1}
-        new = {n: text for n, text in new.items() if n not in counts}
-        new |= {n: to_exact_text(Fraction(counts[n])) for n in DESIGNS[str(value)].size_names}
+    if name == "design":
+        design = DESIGNS[str(value)]
+        if row["test"] not in design.tests:
+            return new  # It is not valid, and will be dropped.
+        new = {field: text for field, text in new.items() if field not in SIZE_NAMES}
+        sizes = _sizes_like(row, design)
+        new |= {size: to_exact_text(getattr(sizes, size)) for size in sizes.given()}
     if _follower(row) == "df":
         new["df"] = to_exact_text(DESIGNS[new["design"]].t_df(_sizes(new)))
     elif _follower(row) == "n" and name in ("df", "df2"):
         new["n"] = to_exact_text(_number(row, "n") + _number(new, name) - _number(row, name))
     return new
+
+
+def _sizes_like(row: Inputs, design: Design) -> Sizes:
+    """Sizes for another design, with the row's df if that follows its sizes, or else its total."""
+
+    def shared_out(total: Fraction) -> Sizes:
+        half = Fraction(total // 2)
+        every = {"n": total, "n1": half, "n2": total - half, "predictors": Fraction(1)}
+        return Sizes(**{name: every[name] for name in design.size_names})
+
+    old = _sizes(row)
+    total = old.n or old.n1 + old.n2
+    if _follower(row) == "df":
+        total += _number(row, "df") - design.t_df(shared_out(total))
+    return shared_out(total)
 
 
 def _follower(row: Inputs) -> str | None:

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bffref.conformance.judging.answered import AnsweredCase
-from bffref.conformance.judging.judge import Judged
-from bffref.conformance.judging.likely_causes import MIN_PATTERN, SMALL
-from bffref.conformance.judging.subsets import Features, Subsets
+from bffref.conformance.asking import own_density
+from bffref.conformance.diagnosis.subsets import MIN_PATTERN, SMALL, Features, Subsets
+from bffref.conformance.verdicts.judge import Comparison, Judged
+from bffref.conformance.verdicts.result import NOT_JUDGED
 from bffref.fast.arrays import Values
+from bffref.support.loading import load
 
 _MAX_DESCRIPTIONS = 3
 # Hundreds of descriptions are tried, so one that also holds passes must be this unlikely by chance.
@@ -18,55 +19,72 @@ _MAX_CHANCE = 1e-4
 
 
 def described(judged: Sequence[Judged]) -> Iterator[str]:
+    """Sentences that are true of the cases as they were judged. None of them names a cause."""
     if failures := [each for each in judged if each.result.is_unexplained]:
-        yield from _where([each for each in judged if each.result.offered])
-        yield from _how([each.case for each in failures if each.case])
+        yield from _where(
+            [x for x in judged if x.result.offered and x.result.verdict != NOT_JUDGED]
+        )
+        yield from _how([each.comparison for each in failures if each.comparison])
 
 
 def _features(judged: Judged) -> Features:
-    if judged.case:
-        return judged.case.features
-    return Features.of(judged.result.test, judged.problem.members(), float(judged.result.log_bf10))
+    truth = float(judged.result.log_bf10 or "nan")
+    features = Features.of(judged.result.test, judged.problem.members(), truth)
+    if judged.problem.density:
+        return features.under_density(own_density.unused(judged.problem.density))
+    return features
 
 
 def _where(offered: Sequence[Judged]) -> Iterator[str]:
-    """The simplest descriptions that part them from the cases that pass."""
-    subsets = Subsets(list(map(_features, offered)))
+    """The simplest descriptions that part the unexplained failures from the cases that pass."""
     passes = np.array([each.passes or each.result.cause == "rounding" for each in offered])
+    if not passes.any():
+        return
+    subsets = Subsets(list(map(_features, offered)))
     left = unexplained = np.array([each.result.is_unexplained for each in offered])
-    for _ in range(_MAX_DESCRIPTIONS if passes.any() else 0):
+
+    def holds_most_passes(covers: Values) -> bool:
+        return bool(2 * np.sum(covers & passes) > passes.sum())
+
+    for _ in range(_MAX_DESCRIPTIONS):
         subset = subsets.parting(left, passes)
-        if subset is None or 2 * np.sum(subset.covers & passes) > passes.sum():
+        if subset is None or holds_most_passes(subset.covers):
             return
         same_tests = subsets.in_tests_of(subset.covers & left)
         covers, phrases = subset.covers & same_tests, subset.phrases
         if phrases and _may_be_chance(covers, left & same_tests, passes & same_tests):
             covers, phrases = same_tests, ()
-            if 2 * np.sum(covers & passes) > passes.sum():
+            if holds_most_passes(covers):
                 return
         tests, traits = subsets.described(covers, phrases)
-        total, failing = covers.sum(), np.sum(covers & unexplained)
-        unknown = " with no known cause" if np.sum(covers & ~passes) > failing else ""
-        if (covers & passes).any():
-            cases = " ".join(filter(None, (tests, "cases", traits)))
-            yield f"Of the {total:,} {cases}, {failing:,} fail{unknown}."
-        else:
-            case = " ".join(filter(None, (tests, "case", traits)))
-            yield f"Every {case} fails ({total:,}){unknown and f', {failing:,}{unknown}'}."
+        yield _sentence(tests, traits, passes[covers], unexplained[covers])
         left = left & ~covers
+
+
+def _sentence(tests: str, traits: str, passes: Values, unexplained: Values) -> str:
+    """How the cases of one description fare. The arrays have an entry for each of them."""
+    total, failing = len(passes), unexplained.sum()
+    has_explained = np.sum(~passes) > failing
+    if passes.any():
+        cases = " ".join(filter(None, (tests, "cases", traits)))
+        unknown = " with no known cause" if has_explained else ""
+        return f"Of the {total:,} {cases}, {failing:,} fail{unknown}."
+    case = " ".join(filter(None, (tests, "case", traits)))
+    unknown = f", {failing:,} with no known cause" if has_explained else ""
+    return f"Every {case} fails ({total:,}){unknown}."
 
 
 def _may_be_chance(covers: Values, failures: Values, passes: Values) -> bool:
     """Fisher's exact test of whether the failures gather in the cases covered."""
     if not (covers & passes).any():
         return False
-    from scipy.stats import fisher_exact  # slow to load
-
     table = [[np.sum(side & x) for x in (failures, passes)] for side in (covers, ~covers)]
+    fisher_exact = load("scipy.stats").fisher_exact  # It is slow to load, and seldom needed.
     return bool(fisher_exact(table, alternative="greater").pvalue > _MAX_CHANCE)
 
 
-def _how(failures: Sequence[AnsweredCase]) -> Iterator[str]:
+def _how(failures: Sequence[Comparison]) -> Iterator[str]:
+    """Whether the errors are small, the same in every case, or all in one direction."""
     numbers = [case for case in failures if math.isfinite(case.error)]
     small = [case.error for case in numbers if case.error < SMALL]
     if lost := len(failures) - len(numbers):

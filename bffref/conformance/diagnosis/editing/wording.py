@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from bffref.conformance.judging.editing.chain import Chain, Kind
-from bffref.conformance.judging.editing.edits import COMMON, INFINITE, PRINTED, RARE, Edit, Place
-from bffref.conformance.judging.editing.expressions import Expression, parse, shown, simplified
-from bffref.conformance.judging.editing.recomputing import located
+from bffref.conformance.diagnosis.editing.chain import Chain, Kind
+from bffref.conformance.diagnosis.editing.edits import COMMON, INFINITE, PRINTED, RARE, Edit, Place
+from bffref.conformance.diagnosis.editing.expressions import Expression, parse, shown, simplified
+from bffref.conformance.diagnosis.editing.recomputing import located
 
 _VERBS = {parse(template): verb for template, verb in (COMMON | RARE | INFINITE | PRINTED).items()}
 _STATISTICS = {"z": "z", "t": "t", "chi2": "h", "f": "F"}

@@ -12,16 +12,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bffref.conformance.judging.editing.arithmetic import OPERATIONS, from_log, is_wide, plain, wide
-from bffref.conformance.judging.editing.chain import Chain, Kind, Step, chains_of
-from bffref.conformance.judging.editing.edits import (
+from bffref.conformance.diagnosis.editing.arithmetic import (
+    OPERATIONS,
+    from_log,
+    is_wide,
+    plain,
+    wide,
+)
+from bffref.conformance.diagnosis.editing.chain import Chain, Kind, Step, chains_of
+from bffref.conformance.diagnosis.editing.edits import (
     EVERY_DF_EDIT,
     Edit,
     Place,
     all_edits,
     named_edits,
 )
-from bffref.conformance.judging.editing.expressions import Expression, Path
+from bffref.conformance.diagnosis.editing.expressions import Expression, Path
 from bffref.fast import evaluate
 from bffref.fast.arrays import Values
 from bffref.fast.inputs import Arguments
@@ -254,8 +260,8 @@ def _by_fast(kind: Kind, values: Mapping[str, Values], wanted: Values) -> Values
     wanted, side, *arguments = np.broadcast_arrays(
         wanted, *(plain(values[names.get(name, name)]) for name in ("side", *domain))
     )
-    for x, (low, high) in zip(arguments, domain.values(), strict=True):
-        wanted = wanted & (low <= x) & (x <= high)
+    numbers = dict(zip(domain, arguments, strict=True))
+    wanted = wanted & evaluate.in_domain(kind.family, kind.test, numbers)
     logs = np.full(wanted.shape, np.nan)
     for sign, alternative in _ALTERNATIVES.items():
         if (where := wanted & (side == sign)).any():

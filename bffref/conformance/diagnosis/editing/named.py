@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from bffref.cases.designs import designs_of
-from bffref.conformance.judging.editing.chain import Kind
-
-_WITH_COMPONENTS = [design.name for test in ("chi2", "f") for design in designs_of(test)]
+from bffref.cases.designs import LINEAR_MODEL, TWO_SAMPLE, Design
+from bffref.conformance.diagnosis.editing.chain import Kind
+from bffref.formulas.notation import SIDED_TESTS
 
 
 class Form(NamedTuple):
@@ -19,20 +18,27 @@ class Form(NamedTuple):
 
 
 class Named(NamedTuple):
+    """A mistake whose id is promised to stay the same."""
+
     id: str
     description: str
     forms: tuple[Form, ...]
 
 
-def _in(*designs: str, convention: str | None = None) -> Callable[[Kind], bool]:
-    return lambda kind: kind.design in designs and convention in (None, kind.convention)
+def _in(design: Design, convention: str | None = None) -> Callable[[Kind], bool]:
+    return lambda kind: kind.design == design and convention in (None, kind.convention)
+
+
+def _has_components(kind: Kind) -> bool:
+    return kind.test not in SIDED_TESTS
 
 
 def _sided(one_sided: bool, *tests: str) -> Callable[[Kind], bool]:
     return lambda kind: kind.one_sided == one_sided and kind.test in tests
 
 
-EVERY_DF = Named(  # it reaches across a group's studies, so `recomputing` has it
+# This one reaches across a group's studies, so it has no form. `recomputing` works it out.
+EVERY_DF = Named(
     "group-every-df",
     "Each study is summed over the df of every study in its group, as in R's BFF 5.0.0.",
     (),
@@ -65,19 +71,19 @@ NAMED = (
         "linear-model-divisor",
         "The linear model's τ² follows the other of Table 2's two conventions, published and mode.",
         (
-            Form("design-tau2", "2*_", _in("linear-model", convention="published")),
-            Form("design-tau2", "_/2", _in("linear-model", convention="mode")),
+            Form("design-tau2", "2*_", _in(LINEAR_MODEL, convention="published")),
+            Form("design-tau2", "_/2", _in(LINEAR_MODEL, convention="mode")),
         ),
     ),
     Named(
         "two-sample-factor-2",
         "The two-sample τ² is twice or half that which ω and N = n₁n₂/(n₁ + n₂) give.",
-        tuple(Form("design-tau2", edit, _in("two-sample")) for edit in ("2*_", "_/2")),
+        tuple(Form("design-tau2", edit, _in(TWO_SAMPLE)) for edit in ("2*_", "_/2")),
     ),
     Named(
         "cohens-w",
         "Cohen's w = √k·ω̃ is confused with the root mean square ω̃, so τ² is off by a factor k.",
-        tuple(Form("design-tau2", edit, _in(*_WITH_COMPONENTS)) for edit in ("_/k", "_*k")),
+        tuple(Form("design-tau2", edit, _has_components) for edit in ("_/k", "_*k")),
     ),
     Named(
         "tau-for-tau2", "τ is confused with τ².", (Form("tau2", "sqrt(_)"), Form("tau2", "_**2"))

@@ -1,14 +1,14 @@
 """The limits of floating point, the cases that come near each, and the answers that it leaves."""
 
 import math
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
 
 from bffref.cases.case import Case
-from bffref.errors import InputError
+from bffref.conformance.asking.problems import points_away
+from bffref.conformance.verdicts.judge import LOG_LARGEST, LOG_SMALLEST
 from bffref.exact import evaluate as exactly
 from bffref.fast import evaluate as quickly
 from bffref.fast.inputs import Arguments
@@ -16,7 +16,6 @@ from bffref.formulas.moment_prior import MomentPrior
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.support.rationals import to_float
 
-LOG_LARGEST, LOG_SMALLEST = math.log(sys.float_info.max), math.log(sys.float_info.min)
 _GAMMA_OVERFLOWS_FROM = 171.6
 # Terms this much larger than their difference turn a library's small errors into large ones.
 _LOG_CANCELLING = math.log(1e4)
@@ -49,12 +48,13 @@ class Magnitudes(NamedTuple):
 
 
 def _roughly(case: Case) -> float:
-    numbers = (case.stat, case.tau2, case.r, case.df)
-    given = Arguments(*(x if x is None else to_float(x) for x in numbers))
-    try:
-        return float(quickly.log_bf10(MomentPrior, case.test, case.alternative, given))
-    except InputError:
+    """log BF₁₀ of a z or t test under the moment prior, by the quickest evaluator that takes it."""
+    exact = {"stat": case.stat, "tau2": case.tau2, "r": case.r, "df": case.df}
+    numbers = {name: to_float(x) for name, x in exact.items() if x is not None}
+    if not quickly.in_domain(MomentPrior, case.test, numbers):
         return float(exactly.log_bf10_to_places(case, 6))
+    given = Arguments(*numbers.values())
+    return float(quickly.log_bf10(MomentPrior, case.test, case.alternative, given))
 
 
 def _resembles_overflow(magnitudes: Magnitudes, answer: float) -> Resemblance:
@@ -77,6 +77,8 @@ def _resembles_cancellation(magnitudes: Magnitudes, answer: float) -> Resemblanc
 
 
 class FloatLimit(NamedTuple):
+    """One way in which doubles spoil a formula that is right."""
+
     id: str
     description: str
     threatens: Callable[[Magnitudes], bool]
@@ -87,10 +89,6 @@ class FloatLimit(NamedTuple):
 
 def _has_closed_form(cases: Sequence[Case]) -> bool:
     return all(isinstance(case.prior, MomentPrior) for case in cases)
-
-
-def points_away(case: Case) -> bool:
-    return {"greater": case.stat < 0, "less": case.stat > 0}.get(case.alternative, False)
 
 
 def _has_large_gamma(case: Case) -> bool:
@@ -128,10 +126,11 @@ FLOAT_LIMITS = (
 def limits_near(
     cases: Sequence[Case], truth: float, penalty: float, answer: float
 ) -> tuple[dict[str, Resemblance], float]:
-    """The limits that threaten a problem, and the log of its terms' size over their sum."""
+    """The limits that threaten a problem, and the log of its terms' magnitude over their sum."""
     try:
-        sizes = Magnitudes.of(cases, truth, penalty)
-        near = {x.id: x.resemblance(sizes, answer) for x in FLOAT_LIMITS if x.threatens(sizes)}
-    except ArithmeticError:  # far outside the domain
+        magnitudes = Magnitudes.of(cases, truth, penalty)
+        near = [limit for limit in FLOAT_LIMITS if limit.threatens(magnitudes)]
+        resemblances = {limit.id: limit.resemblance(magnitudes, answer) for limit in near}
+    except ArithmeticError:  # The problem is far outside the domain.
         return {}, 0.0
-    return near, sizes.terms - truth
+    return resemblances, magnitudes.terms - truth

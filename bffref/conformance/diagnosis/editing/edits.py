@@ -6,15 +6,15 @@ from collections.abc import Hashable, Iterator
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from bffref.conformance.judging.editing.chain import ELEMENTARY, Chain, Step
-from bffref.conformance.judging.editing.expressions import (
+from bffref.conformance.diagnosis.editing.chain import ELEMENTARY, Chain, Step
+from bffref.conformance.diagnosis.editing.expressions import (
     Expression,
     Path,
     parse,
     regrouped,
     unbracketed,
 )
-from bffref.conformance.judging.editing.named import EVERY_DF, NAMED, Named
+from bffref.conformance.diagnosis.editing.named import EVERY_DF, NAMED, Named
 
 Place: TypeAlias = tuple[str, Path]  # a step's id, and a part of its formula
 

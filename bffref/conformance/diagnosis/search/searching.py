@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from bffref.conformance.judging.editing.chain import Kind, chains_of
-from bffref.conformance.judging.editing.edits import COMMON_COST, EVERY_DF_EDIT, Edit, named_edits
-from bffref.conformance.judging.editing.mixing import Mixture
-from bffref.conformance.judging.search import screening
-from bffref.conformance.judging.search.comparison import CaseTable, agree
-from bffref.conformance.judging.search.evidence import (
+from bffref.conformance.diagnosis.editing.chain import Kind, chains_of
+from bffref.conformance.diagnosis.editing.edits import COMMON_COST, EVERY_DF_EDIT, Edit, named_edits
+from bffref.conformance.diagnosis.editing.mixing import Mixture
+from bffref.conformance.diagnosis.search import screening
+from bffref.conformance.diagnosis.search.comparison import CaseTable, agree
+from bffref.conformance.diagnosis.search.evidence import (
     NEEDED,
     Candidate,
     Support,
@@ -18,7 +18,7 @@ from bffref.conformance.judging.search.evidence import (
     most_gain,
     support_for,
 )
-from bffref.conformance.judging.search.rivals import Explanation, with_rivals
+from bffref.conformance.diagnosis.search.rivals import Explanation, with_rivals
 from bffref.fast.arrays import Values
 from bffref.support.messages import progress
 

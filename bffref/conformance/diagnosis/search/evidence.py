@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bffref.conformance.judging.editing.edits import Edit
-from bffref.conformance.judging.search.comparison import CaseTable, Fit
-from bffref.conformance.judging.subsets import Subset
+from bffref.conformance.diagnosis.editing.edits import Edit
+from bffref.conformance.diagnosis.search.comparison import CaseTable, Fit
+from bffref.conformance.diagnosis.subsets import Subset
 from bffref.fast.arrays import Values
 
 # The log Bayes factor that a cause needs. That of an unnamed edit leaves room for errors that are

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bffref.conformance.judging.answered import AnsweredCase
-from bffref.conformance.judging.editing.arithmetic import from_log
-from bffref.conformance.judging.editing.chain import Kind
-from bffref.conformance.judging.editing.recomputing import Batch
-from bffref.conformance.judging.subsets import Subsets
+from bffref.conformance.diagnosis.answered import AnsweredCase
+from bffref.conformance.diagnosis.editing.arithmetic import from_log
+from bffref.conformance.diagnosis.editing.chain import Kind
+from bffref.conformance.diagnosis.editing.recomputing import Batch
+from bffref.conformance.diagnosis.subsets import Subsets
 from bffref.fast.arrays import Values
 
 # A close match is within this, relative to max(1, |log BF₁₀|).
@@ -42,7 +42,7 @@ class CaseTable:
         self.truth, self.given = from_log(column("truth")), column("given")
         self._low, self._high, self._negative = column("low"), column("high"), column("negative")
         self.fails = ~(column("is_right") | column("right_as_printed"))
-        self.designs = np.array([case.kinds[0].design or "" for case in cases])
+        self.designs = np.array([str(case.kinds[0].design) for case in cases])
         self.has_r_of_1 = np.array([all(s.get("r") == 1 for s in case.studies) for case in cases])
         self._points_away = np.array(
             [any(s["side"] * s["stat"] < 0 for s in case.studies) for case in cases]

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bffref.conformance.judging.editing.edits import Place
-from bffref.conformance.judging.editing.mixing import Mixture
-from bffref.conformance.judging.search.comparison import CaseTable, agree
-from bffref.conformance.judging.search.evidence import Candidate, Support
+from bffref.conformance.diagnosis.editing.edits import Place
+from bffref.conformance.diagnosis.editing.mixing import Mixture
+from bffref.conformance.diagnosis.search.comparison import CaseTable, agree
+from bffref.conformance.diagnosis.search.evidence import Candidate, Support
 from bffref.fast.arrays import Values
 
 # A rival within this log Bayes factor of the best is not ruled out.

@@ -1,21 +1,33 @@
-"""Simple descriptions of a set of cases, and the one that best parts some cases from others."""
+"""Simple descriptions of a set of cases, and the one that best parts some cases from others.
+
+A description is such as "t cases in the regression design", or "cases with df above 100". The
+caller gives each case a gain, which is negative for one that should be left out. A description is
+worth the gains of the cases that it covers, less a cost that grows with its length. The cost keeps
+a long description from winning merely because there are so many of them.
+"""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations_with_replacement
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import combinations_with_replacement, compress
 from typing import NamedTuple
 
 import numpy as np
 
 from bffref.cases.designs import names_with_sizes
 from bffref.cases.families import FAMILIES
-from bffref.conformance.asking.problems import ALL_TESTS, Member
-from bffref.conformance.judging.floating_point import points_away
+from bffref.conformance.asking.problems import ALL_TESTS, Member, points_away
 from bffref.fast.arrays import Values
 from bffref.support.rationals import rounded_towards, to_float
 
+# Fewer failures than this are no pattern.
+MIN_PATTERN = 3
+# An error below this, in units of S, is one that a sound formula may have from its numerics.
+SMALL = 1e-3
+
 
 class Trait(NamedTuple):
+    """Something that is true or false of a study."""
+
     phrase: str
     opposite: str
     holds: Callable[[Member], bool | None]  # None where neither phrase applies
@@ -47,13 +59,20 @@ def _has_equal_sizes(member: Member) -> bool | None:
     return None if sizes.n1 is None else bool(sizes.n1 == sizes.n2)
 
 
-_TRAITS = (
-    *map(_design, names_with_sizes()),
-    Trait("with ω given", "with τ² given", lambda m: m.from_omega),
-    *map(_side, ("less", "greater")),
-    *map(_family, FAMILIES),
+_OF_R = (
     Trait("with r = 1", "with r other than 1", lambda m: m.case.prior.shape == 1, True),
     Trait("with a whole r", "with a fractional r", lambda m: m.case.prior.shape % 1 == 0, True),
+)
+_OF_OUR_PRIORS = (
+    *map(_design, names_with_sizes()),
+    Trait("with ω given", "with τ² given", lambda m: m.from_omega),
+)
+_OF_FAMILIES = tuple(map(_family, FAMILIES))
+_TRAITS = (
+    *_OF_OUR_PRIORS,
+    *map(_side, ("less", "greater")),
+    *_OF_FAMILIES,
+    *_OF_R,
     Trait("with df = 1", "with df other than 1", lambda m: m.case.df == 1, True),
     Trait("with an even df", "with an odd df", _has_even_df, True),
     Trait("with a negative statistic", "with a statistic of 0 or more", lambda m: m.case.stat < 0),
@@ -66,7 +85,7 @@ _TRAITS = (
 )
 _GROUPED = Trait("in a group", "outside groups", lambda _: True)
 _MEASURES = ("df", "df2", "|statistic|", "τ²", "r", "the true log BF₁₀")
-_NAMES = {"chi2": "χ²", "f": "F"}
+TEST_SYMBOLS = {"chi2": "χ²", "f": "F"}
 # The cost of naming some tests, and of a trait. As for an edit, it is −log of a prior probability.
 _TESTS_COST, _TRAIT_COST = math.log(20), math.log(4 * len(_TRAITS))
 _MIN_BEYOND = 3  # a bound must leave out this many cases that would count against the subset
@@ -85,18 +104,32 @@ class Features(NamedTuple):
     def of(cls, test: str, members: Sequence[Member], truth: float) -> "Features":
         cases = [member.case for member in members]
         numbers = [(c.df, c.df2, abs(c.stat), c.tau2, c.prior.shape) for c in cases]
+        # A group is measured by the largest of its studies' numbers.
         largest = [math.nan if None in x else to_float(max(x)) for x in zip(*numbers, strict=True)]
         answers = [set(map(trait.holds, members)) for trait in _TRAITS]
         traits = [each.pop() if len(each) == 1 else None for each in answers]
         return cls(test, (*traits, len(members) > 1), (*largest, truth))
 
+    def under_density(self, unused: Collection[str]) -> "Features":
+        """The features less those that a density makes idle, such as an r that it does not use."""
+        idle = [*_OF_OUR_PRIORS, *_OF_FAMILIES, *(_OF_R if "r" in unused else ())]
+        idle_measures = [{"tau2": "τ²", "r": "r"}[name] for name in unused]
+        traits = zip((*_TRAITS, _GROUPED), self.traits, strict=True)
+        measures = zip(_MEASURES, self.measures, strict=True)
+        return self._replace(
+            traits=tuple(None if trait in idle else holds for trait, holds in traits),
+            measures=tuple(math.nan if name in idle_measures else x for name, x in measures),
+        )
+
 
 class Subset(NamedTuple):
+    """The cases that one description covers."""
+
     covers: Values
     worth: float  # the gain of the cases covered, less the cost of the description
     phrases: tuple[str, ...] = ()  # its traits or its bound, but not its tests
     special: bool = False  # different formulas may agree within it
-    tests_cost: float = 0.0
+    tests_cost: float = 0.0  # the part of the cost that is for naming some of the tests
 
 
 class Subsets:
@@ -145,26 +178,26 @@ class Subsets:
     def described(self, cases: Values, phrases: Sequence[str] = ()) -> tuple[str, str]:
         """The tests of these cases, unless there are no others, and the rest of the description."""
         # Tests that lack the design are not thereby shown to be right.
-        if not phrases and not cases.all():
-            designs = (trait.phrase for trait in map(_design, names_with_sizes()))
-            for phrase in filter(self._traits.__contains__, designs):
-                if (self._traits[phrase][0] == cases).all() and self._tests[cases].any(0).sum() > 1:
-                    return "", phrase
-        has, could_have = self._tests[cases].any(axis=0), self._tests
-        for phrase in phrases:
-            could_have = could_have & self._traits.get(phrase, (np.array([True]),))[0][:, None]
-        names = [test for test, present in zip(ALL_TESTS, has, strict=True) if present]
-        for test in ("z", "t"):
-            if {f"two-sided {test}", f"one-sided {test}"} <= set(names):
-                names = [test if n.endswith(f" {test}") else n for n in names]
-        *most, last = (_NAMES.get(name, name) for name in dict.fromkeys(names))
-        tests = f"{', '.join(most)} and {last}" if most else last
-        is_all = (has == could_have.any(axis=0)).all()
-        return "" if is_all else tests, " and ".join(phrases).replace(" and whose", " whose")
+        if not phrases and (design := self._design_of_exactly(cases)):
+            return "", design
+        with_traits = self._all_of([phrase for phrase in phrases if phrase in self._traits])
+        present, possible = self._tests[cases].any(axis=0), self._tests[with_traits].any(axis=0)
+        tests = "" if (present == possible).all() else _tests_in_words(compress(ALL_TESTS, present))
+        return tests, " and ".join(phrases).replace(" and whose", " whose")
+
+    def _design_of_exactly(self, cases: Values) -> str:
+        """The phrase for a design, if these are all of its cases and they span several tests."""
+        if cases.all() or self._tests[cases].any(axis=0).sum() < 2:
+            return ""
+        for trait in map(_design, names_with_sizes()):
+            if trait.phrase in self._traits and (self._traits[trait.phrase][0] == cases).all():
+                return trait.phrase
+        return ""
 
     def parting(self, failures: Values, passes: Values) -> Subset | None:
         """The simplest subset that has these failures and not the passes, if there is one."""
-        subset = self.best(_WORTH * (1.0 * failures - passes), inclusive=True)
+        gain = _WORTH * (failures.astype(float) - passes.astype(float))
+        subset = self.best(gain, inclusive=True)
         return subset if subset.worth >= _WORTH and (subset.covers & failures).any() else None
 
     def in_tests_of(self, cases: Values) -> Values:
@@ -175,40 +208,56 @@ class Subsets:
         return np.all([self._traits[phrase][0] for phrase in ("", *phrases)], axis=0)
 
     def _best_of(self, totals: Values, costs: Values) -> tuple[int, Values, float, float]:
-        """Of candidates with a total gain for each test: which, for which cases, and its worth."""
-        worth = totals.clip(0).sum(axis=1) - costs
-        worth = np.maximum(worth - _TESTS_COST, totals.sum(axis=1) - costs)
+        """The best of some descriptions, given each one's total gain in each test.
+
+        This gives its index, the cases of the tests that it keeps, its worth, and what it paid for
+        naming those tests. It names some only if leaving out the others is worth that cost.
+        """
+        in_all_tests = totals.sum(axis=1) - costs
+        in_gainful_tests = totals.clip(0).sum(axis=1) - costs - _TESTS_COST
+        worth = np.maximum(in_all_tests, in_gainful_tests)
         at = int(worth.argmax())
-        is_all = totals[at].clip(max=0).sum() >= -_TESTS_COST
-        tests = self._tests[:, is_all | (totals[at] > 0)].any(axis=1)
-        return at, tests, float(worth[at]), 0 if is_all else _TESTS_COST
+        keeps_all = totals[at].clip(max=0).sum() >= -_TESTS_COST
+        tests = self._tests[:, keeps_all | (totals[at] > 0)].any(axis=1)
+        return at, tests, float(worth[at]), 0 if keeps_all else _TESTS_COST
 
     def _bounded(self, by_test: Values, cost: float, inclusive: bool) -> Iterator[Subset]:
+        """For each measure, the best subset above a bound on it, and the best below one."""
         for name, measure in zip(_MEASURES, self._measures, strict=True):
             known = np.flatnonzero(~np.isnan(measure) & by_test.any(axis=1))
             for past, onwards, sign in (("above", "more", -1), ("below", "less", 1)):
+                # A subset is the start of this order, up to a place where the measure changes.
                 order = known[np.argsort(sign * measure[known])]
                 ends = np.flatnonzero(measure[order][1:] != measure[order][:-1])
-                if len(ends):
-                    at, tests, worth, paid = self._best_of(
-                        by_test[order].cumsum(axis=0)[ends], cost
-                    )
-                    beyond = order[ends[at] + 1 :]
-                    bound = measure[next((i for i in beyond if tests[i]), beyond[0])]
-                    covers = (sign * measure < sign * bound) & tests
-                    last = sign * np.max(sign * measure[covers], initial=-math.inf)
-                    words = (
-                        f"of {_rounded_towards(last, bound)} or {onwards}"
-                        if inclusive
-                        else f"{past} {_rounded_towards(bound, last)}"
-                    )
-                    yield Subset(covers, worth, (f"with {name} {words}",), True, paid)
+                if not len(ends):
+                    continue
+                at, tests, worth, paid = self._best_of(by_test[order].cumsum(axis=0)[ends], cost)
+                beyond = order[ends[at] + 1 :]
+                first_outside = measure[next((i for i in beyond if tests[i]), beyond[0])]
+                covers = (sign * measure < sign * first_outside) & tests
+                last_inside = sign * np.max(sign * measure[covers], initial=-math.inf)
+                if inclusive:
+                    words = f"of {_bound_as_text(last_inside, first_outside)} or {onwards}"
+                else:
+                    words = f"{past} {_bound_as_text(first_outside, last_inside)}"
+                yield Subset(covers, worth, (f"with {name} {words}",), True, paid)
 
 
-def _rounded_towards(value: float, other: float) -> str:
-    """To six digits or more, and short of `other`, so that the two stay on their sides of it."""
+def _tests_in_words(tests: Iterable[str]) -> str:
+    """Such as "z, one-sided t and F". A test that is here with both sides is named once."""
+    names = list(tests)
+    for test in ("z", "t"):
+        if {f"two-sided {test}", f"one-sided {test}"} <= set(names):
+            names = [test if name.endswith(f" {test}") else name for name in names]
+    *most, last = (TEST_SYMBOLS.get(name, name) for name in dict.fromkeys(names))
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def _bound_as_text(value: float, other: float) -> str:
+    """`value` to six digits or more, rounded towards `other` but not as far, so no case crosses."""
     for digits in range(6, 17):
         rounded = float(rounded_towards(float(value), digits, up=other > value))
-        if rounded < other if other > value else rounded > other:
+        is_short_of_other = rounded < other if other > value else rounded > other
+        if is_short_of_other:
             return f"{rounded:.{digits}g}"
     return str(value)

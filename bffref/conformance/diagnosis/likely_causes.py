@@ -2,38 +2,32 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
 import numpy as np
 
 from bffref.conformance.asking.answers import parse
-from bffref.conformance.judging.answered import AnsweredCase
-from bffref.conformance.judging.floating_point import (
-    LOG_LARGEST,
-    LOG_SMALLEST,
-    FloatLimit,
-    Resemblance,
-)
-from bffref.conformance.judging.search.comparison import CaseTable, agree
-from bffref.conformance.judging.search.rivals import Explanation
+from bffref.conformance.diagnosis.answered import AnsweredCase
+from bffref.conformance.diagnosis.floating_point import FloatLimit, Resemblance
+from bffref.conformance.diagnosis.search.comparison import CaseTable, agree
+from bffref.conformance.diagnosis.search.rivals import Explanation
+from bffref.conformance.diagnosis.subsets import MIN_PATTERN, SMALL
+from bffref.conformance.verdicts.judge import LOG_LARGEST, LOG_SMALLEST
 from bffref.fast.arrays import Values
 
-Cases: TypeAlias = Mapping[int, AnsweredCase]
+Cases: TypeAlias = Mapping[int, AnsweredCase]  # by their places in the search's table
 
 # The Bayes factor against noise that rounding needs, where most failures are not rounded.
 _MIN_LOG_EVIDENCE = math.log(50)
-# Fewer failures than this are no pattern.
-MIN_PATTERN = 3
 # To blame a limit, this share of the cases near it must fail, and this many times that of others;
 _MIN_SHARE, _MIN_CONTRAST = 1 / 3, 3
 # or, if nothing else fails, it must be this unlikely that all the failures lie there by chance.
 _MAX_CHANCE = 0.01
 # The failures are compared with safe cases of the same tests, if there are this many.
 _MIN_CONTROLS = 5
-# In units of S: an error that a sound formula may have from its numerics.
-SMALL = 1e-3
+# These values of |log BF₁₀| are where a double ends, or where a program is apt to stop short of it.
 _USUAL_CAPS = (LOG_LARGEST, -LOG_SMALLEST, 709, *(n * math.log(10) for n in (100, 300, 308)))
 
 
@@ -67,8 +61,11 @@ def in_single_precision(failures: Cases) -> list[int]:
     """Slight errors, in answers of seven digits or more that single precision holds exactly."""
     slight = {i: case for i, case in failures.items() if case.error < SMALL / 10}
     singles = [i for i, case in slight.items() if all(map(_is_single, case.answer))]
-    long = sum(len(Decimal(parse(slight[i].answer[0]) or 0).as_tuple().digits) > 7 for i in singles)
-    return singles if long >= MIN_PATTERN and len(singles) >= 0.95 * len(slight) else []
+    # Any short number is one in single precision, so only the long ones are evidence.
+    long = [
+        i for i in singles if len(Decimal(parse(slight[i].answer[0]) or 0).as_tuple().digits) > 7
+    ]
+    return singles if len(long) >= MIN_PATTERN and len(singles) >= 0.95 * len(slight) else []
 
 
 def _is_single(text: str) -> bool:
@@ -80,19 +77,34 @@ def _is_single(text: str) -> bool:
     return abs(Decimal(single) - number) <= last_place / 2
 
 
-def capped(cases: Cases, failures: Cases) -> Iterator[tuple[float, list[int]]]:
-    """An extreme answer that is given where the truth is beyond it, and the failures with it."""
+def capped(cases: Cases, failures: Cases) -> list[tuple[float, list[int]]]:
+    """The greatest and the least answer, if they act as caps, each with its failures."""
     finite = {i: case for i, case in cases.items() if math.isfinite(case.given)}
-    for sign in (1, -1) if finite else ():
+    if not finite:
+        return []
+    caps = []
+    for sign in (1, -1):
         cap = max(sign * case.given for case in finite.values())
-        at_cap = [i for i, case in finite.items() if sign * case.given == cap]
-        beyond = [i for i, case in finite.items() if sign * case.truth > cap]
-        is_usual = cap % 100 == 0 or any(abs(cap - usual) < 0.01 for usual in _USUAL_CAPS)
-        others_are_near = all(c.error < SMALL or i in beyond for i, c in finite.items())
-        is_pattern = len(at_cap) >= MIN_PATTERN or is_usual or (len(at_cap) > 1 and others_are_near)
-        is_limit = cap > 0 and set(at_cap) <= set(beyond) and 2 * len(at_cap) > len(beyond)
-        if is_pattern and is_limit:
-            yield sign * cap, [i for i in at_cap if i in failures]
+        at_cap = {i for i, case in finite.items() if sign * case.given == cap}
+        beyond = {i for i, case in finite.items() if sign * case.truth > cap}
+        # A cap is given only where the truth is beyond it, and it is given in most of those cases.
+        acts_as_cap = cap > 0 and at_cap <= beyond and 2 * len(at_cap) > len(beyond)
+        within = [case for i, case in finite.items() if i not in beyond]
+        if acts_as_cap and _is_no_accident(cap, {finite[i].truth for i in at_cap}, within):
+            caps.append((sign * cap, [i for i in at_cap if i in failures]))
+    return caps
+
+
+def _is_no_accident(cap: float, truths: set[float], within: Sequence[AnsweredCase]) -> bool:
+    """Whether there is more to a cap than that some wrong answers are equal.
+
+    `truths` are those of the cases at the cap, and `within` are the cases that it should not touch.
+    """
+    if any(abs(cap - usual) < 0.01 for usual in _USUAL_CAPS):
+        return True
+    # A program that gives one answer whatever it is asked has no cap.
+    follows_truth_within = any(case.error < SMALL for case in within)
+    return follows_truth_within and (len(truths) >= MIN_PATTERN or cap % 100 == 0)
 
 
 def reached_by_others(
@@ -101,7 +113,8 @@ def reached_by_others(
     """The cases within another cause's reach. If they fail, it shows nothing about a limit."""
     is_finite = np.isfinite(table.given)
     reached = np.full(len(is_finite), False)
-    for (candidate, subset, *_), _, _ in explanations:
+    for each in explanations:
+        candidate, subset = each.support.candidate, each.support.subset
         reached |= subset.covers & is_finite & ~agree(candidate.values, table.truth)
     # Failures that look like no limit's work have a cause too, which reaches the cases like them.
     unlike = [i for i, case in failures.items() if not any(case.limits.values())]
@@ -115,32 +128,38 @@ def reached_by_others(
 def failed_at(limit: FloatLimit, cases: Cases, failures: Cases, excluded: Values) -> list[int]:
     """The failures that look like a limit's work, if they gather in the cases that are near it."""
 
-    def kind(i: int) -> tuple[str, str]:
-        return cases[i].features.test, cases[i].design
-
-    threatened = [i for i, case in cases.items() if limit.id in case.limits]
-    threatened = [i for i in threatened if not (excluded[i] and i in failures)]
-    if limit.unfailing:
-        spared = {kind(i) for i in threatened if i not in failures}
-        threatened = [i for i in threatened if kind(i) not in spared]
-    signs = {i: sign for i in threatened if i in failures and (sign := cases[i].limits[limit.id])}
+    threatened = _threatened_by(limit, cases, failures, excluded)
+    signs = {i: cases[i].limits[limit.id] for i in threatened if i in failures}
+    signs = {i: sign for i, sign in signs.items() if sign != Resemblance.NONE}
+    if not signs:
+        return []
     safe = [i for i, case in cases.items() if not case.limits]
     # Small errors near the limit show nothing if the program has as many far from it.
-    slips = sum(i in failures and cases[i].error < SMALL for i in safe)
-    if not signs or (2 * slips >= len(signs) and all(cases[i].error < SMALL for i in signs)):
+    small_elsewhere = sum(i in failures and cases[i].error < SMALL for i in safe)
+    if 2 * small_elsewhere >= len(signs) and all(cases[i].error < SMALL for i in signs):
         return []
 
     tests = {cases[i].features.test for i in signs}
-    if len(alike := [i for i in safe if cases[i].features.test in tests]) >= _MIN_CONTROLS:
-        safe = alike
-    background = sum(i in failures for i in safe) / max(1, len(safe))
+    alike = [i for i in safe if cases[i].features.test in tests]
+    controls = alike if len(alike) >= _MIN_CONTROLS else safe
     share = len(signs) / len(threatened)
-    if background:
-        needed = max(_MIN_SHARE, _MIN_CONTRAST * background)
+    if failing_controls := sum(i in failures for i in controls):
+        needed = max(_MIN_SHARE, _MIN_CONTRAST * failing_controls / len(controls))
         gathered = len(signs) >= MIN_PATTERN and share >= needed
     else:
-        chance = (len(threatened) / (len(threatened) + len(safe))) ** len(signs)
-        gathered = chance <= _MAX_CHANCE or (
-            share >= _MIN_SHARE and Resemblance.TYPICAL in signs.values()
-        )
+        chance = (len(threatened) / (len(threatened) + len(controls))) ** len(signs)
+        is_typical = share >= _MIN_SHARE and Resemblance.TYPICAL in signs.values()
+        gathered = chance <= _MAX_CHANCE or is_typical
     return list(signs) if gathered else []
+
+
+def _threatened_by(limit: FloatLimit, cases: Cases, failures: Cases, excluded: Values) -> list[int]:
+    """The cases near a limit, less the failures that are `excluded` as another cause's."""
+    near = [i for i, case in cases.items() if limit.id in case.limits]
+    near = [i for i in near if not (excluded[i] and i in failures)]
+    if not limit.unfailing:
+        return near
+    # One pass shows that the code for its test and design does not have this limit.
+    code_of = {i: (cases[i].features.test, cases[i].design) for i in near}
+    sound = {code_of[i] for i in near if i not in failures}
+    return [i for i in near if code_of[i] not in sound]

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bffref.conformance.judging.editing.arithmetic import OPERATIONS, from_log
-from bffref.conformance.judging.editing.chain import Kind
-from bffref.conformance.judging.editing.edits import EVERY_DF_EDIT, Edit
-from bffref.conformance.judging.editing.recomputing import (
+from bffref.conformance.diagnosis.editing.arithmetic import OPERATIONS, from_log
+from bffref.conformance.diagnosis.editing.chain import Kind
+from bffref.conformance.diagnosis.editing.edits import EVERY_DF_EDIT, Edit
+from bffref.conformance.diagnosis.editing.recomputing import (
     Batch,
     Studies,
     at_every_df,

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bffref.conformance.judging.editing.chain import Chain, Kind, chains_of
-from bffref.conformance.judging.editing.edits import Edit, all_edits, named_edits
-from bffref.conformance.judging.editing.recomputing import recompute
-from bffref.conformance.judging.search.comparison import CaseTable
+from bffref.conformance.diagnosis.editing.chain import Chain, Kind, chains_of
+from bffref.conformance.diagnosis.editing.edits import Edit, all_edits, named_edits
+from bffref.conformance.diagnosis.editing.recomputing import recompute
+from bffref.conformance.diagnosis.search.comparison import CaseTable
 from bffref.fast.arrays import Values
 
 _TEST_CASES = 10

@@ -1,1 +1,0 @@
-"""Judging answers, and diagnosing those that are wrong."""
