@@ -41,7 +41,7 @@ def find_encoding(path: Path, named: str | None) -> str:
     if more > len(head) // 8 and fewer <= len(head) // 50:
         return "utf-16-be" if head[::2].count(0) == more else "utf-16-le"
     if b"\0" in head:
-        raise InputError("the file is neither text nor an xlsx workbook")
+        raise InputError("the file is neither text nor an xlsx workbook: it holds a NUL byte")
     if _is_utf8(path):
         return "utf-8"
     encoding = _likely_code_page(path)

@@ -35,6 +35,8 @@ export WINEPREFIX=$folder/wine WINEARCH=win64 WINEDEBUG=-all
 export WINEDLLOVERRIDES="ucrtbase=n,b;mscoree=;mshtml=;winedbg.exe="
 # This stands in for activating the virtual environment, and lets Python find its libraries.
 export WINEPATH="Z:$copy/.venv/Scripts;Z:$folder/python;Z:$folder/python/Library/bin"
+# Under Wine, the kernel that OpenBLAS picks on some processors crashes in a plain matrix product.
+export OPENBLAS_CORETYPE=${OPENBLAS_CORETYPE:-Sandybridge}
 unset PYTHONPATH PYTHONHOME VIRTUAL_ENV
 
 # Under Wine, Python cannot start unless its standard streams are pipes. Its pip installs only from
