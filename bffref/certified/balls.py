@@ -54,17 +54,17 @@ def ball(number: Fraction | int) -> arb:
 
 
 def rising(a: Fraction, n: Fraction) -> arb:
-    """Γ(a + n)/Γ(a), for a > 0 and a + n > 0."""
+    """The result is Γ(a + n)/Γ(a), for a > 0 and a + n > 0."""
     return (ball(a + n).lgamma() - ball(a).lgamma()).exp()
 
 
 def bits_lost_near_whole(number: Fraction) -> int:
-    """Ample precision for two terms that cancel because each has a pole at whole numbers."""
+    """So many more bits are ample for two terms that cancel, each with a pole at whole numbers."""
     return 3 * int(1 / (abs(number - round(number)) or 1)).bit_length()
 
 
 def rough(value: arb) -> float:
-    """For predicting a cost. No float enters an enclosure."""
+    """The float serves only to predict a cost. No float enters an enclosure."""
     return float(value.mid())
 
 

@@ -1,4 +1,4 @@
-"""Raise the working precision until an enclosure is tight, and hold other values against it."""
+"""The loop that raises the precision until an enclosure is tight, and a value's check by it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _SPARE_BITS = 8
 
 
 class Enclosure(NamedTuple):
-    """Ordinary mpfs, with lower ≤ log BF₁₀ ≤ upper. They are equal only if both are 0."""
+    """The ends are plain mpfs, with lower ≤ log BF₁₀ ≤ upper. They are equal only if both are 0."""
 
     lower: Mpf
     upper: Mpf
@@ -33,7 +33,7 @@ class Contradiction(ArithmeticError):
 
 
 def combined_log_bf10(cases: Sequence[Case], digits: int) -> Enclosure:
-    """The sum of log BF₁₀, with relative width below 10^−digits, or (0, 0) if proved to be 0."""
+    """Enclose the sum of log BF₁₀ to a relative width below 10^−digits. A proved 0 gives (0, 0)."""
     bits = bits_for(digits)
     value = tight_ball(cases, bits + _SPARE_BITS)
     middle, radius = _exactly(value.mid()), _exactly(value.rad())
@@ -45,7 +45,7 @@ def combined_log_bf10(cases: Sequence[Case], digits: int) -> Enclosure:
 
 
 def confirm_combined(cases: Sequence[Case], value: Mpf, digits: int) -> Enclosure:
-    """The enclosure, if it holds `value` to the relative 10^−digits promised. Else it raises."""
+    """Return the enclosure if it holds `value` to the promised 10^−digits, and raise if not."""
     enclosure = combined_log_bf10(cases, digits)
     lower, upper = map(mpf_as_fraction, enclosure)
     allowed = max(abs(lower), abs(upper)) / 10**digits
@@ -61,7 +61,7 @@ def confirm_combined(cases: Sequence[Case], value: Mpf, digits: int) -> Enclosur
 
 
 def tight_ball(cases: Sequence[Case], needed: int) -> arb:
-    """Holds the sum of log BF₁₀, with radius at most 2^−needed of its least size."""
+    """The ball holds the sum of log BF₁₀, with a radius of at most 2^−needed of its magnitude."""
     cases = [case for case in cases if case.tau2]  # at τ² = 0 the two hypotheses are the same
     smallness = max((size_in_bits(1 / case.tau2) for case in cases), default=0)
     limit = needed + bits_for(_MAX_CANCELLED_DIGITS) + smallness
@@ -94,6 +94,6 @@ def _not_tight(value: arb) -> AccuracyError:
 
 
 def _exactly(point: arb) -> object:
-    """A midpoint or radius, as mpmath's low-level functions take it."""
+    """Convert a midpoint or a radius to the form that mpmath's low-level functions take."""
     mantissa, exponent = point.man_exp()
     return libmp.from_man_exp(int(mantissa), int(exponent))

@@ -4,8 +4,8 @@ Write H(r) for ₁F₁(c + r; c; x) or ₂F₁(c + r, b; c; x). Let J have weigh
 terms of H(0), and let X given J be Gamma(c + J). Then E[Xʳ] = (c)ᵣ·H(r)/H(0).
 
 Whole moments follow from a recurrence. For r = n + ρ, put X = μ(1 + u) and expand (1 + u)^ρ. After
-an even number N of terms the remainder is at most uᴺ in size, whose mean is known. That is small
-when X is concentrated, as it is for a large statistic unless the degrees of freedom are few.
+an even number N of terms the remainder is at most uᴺ in magnitude, whose mean is known. That is
+small when X is concentrated, as it is for a large statistic unless the degrees of freedom are few.
 """
 
 from collections.abc import Callable, Iterator
@@ -43,7 +43,7 @@ def log_at_order_zero(series: Hypergeometric) -> arb:
 def whole_moments(
     series: Hypergeometric, convert: Callable[[Fraction], Number]
 ) -> Iterator[Number]:
-    """E[Xⁿ] for n = 0, 1, 2, …, in `convert`'s number system."""
+    """Yield E[Xⁿ] for n = 0, 1, 2, …, in `convert`'s number system."""
     c, gain, growth = map(convert, constants(series))
     moment, excess = convert(Fraction(1)), convert(Fraction(0))
     for n in count():
@@ -52,7 +52,7 @@ def whole_moments(
 
 
 def constants(series: Hypergeometric) -> tuple[Number, Number, Number]:
-    """The c, gain and growth of `next_moment`."""
+    """The result is the c, gain and growth that `next_moment` takes."""
     b, c, x = series.b, series.c, series.x
     return (c, x, 1) if b is None else (c, (b - c) * x / (1 - x), 1 / (1 - x))
 
@@ -60,13 +60,13 @@ def constants(series: Hypergeometric) -> tuple[Number, Number, Number]:
 def next_moment(
     moment: Number, excess: Number, n: Number, c: Number, gain: Number, growth: Number
 ) -> tuple[Number, Number]:
-    """The recurrence in r, arranged so that nothing is subtracted and radii stay small."""
+    """The recurrence in r is arranged so that nothing is subtracted, and radii stay small."""
     excess = n * excess + gain * moment
     return (c + n) * growth * moment + excess, excess
 
 
 def _fractional_moment(series: Hypergeometric, n: int, rho: Fraction, bits: int) -> arb | None:
-    """E[Xⁿ⁺ᵖ], with twice the terms each time until it is tight or they stop helping."""
+    """Find E[Xⁿ⁺ᵖ], doubling the terms until it is tight. It is None if they stop helping."""
     terms = 16
     while True:
         with accurate_to(bits + 2 * terms):  # central moments cancel
@@ -82,13 +82,13 @@ def _fractional_moment(series: Hypergeometric, n: int, rho: Fraction, bits: int)
 
 
 def expanded(moments: list[arb], rho: arb) -> arb:
-    """E[Y·Xᵖ] for 0 < ρ < 1 and X, Y ≥ 0, from E[Y·Xʲ] for j = 0 to an even N ≥ 2."""
+    """Enclose E[Y·Xᵖ] for 0 < ρ < 1 and X, Y ≥ 0, from E[Y·Xʲ] for j = 0 to an even N ≥ 2."""
     terms = len(moments) - 1
     if terms < 2 or terms % 2:
         raise ValueError("the remainder is bounded only after an even number of terms")
     mean = (moments[1] / moments[0]).mid()
     # The generating function of E[Y·uʲ]/j! is that of E[Y·(X/μ)ʲ]/j!, times e⁻ᵗ. With t scaled by
-    # N their coefficients are of like size, which suits Arb's product of polynomials.
+    # N their coefficients are of like magnitude, which suits Arb's product of polynomials.
     scaled = _exponential(terms / mean, terms)
     raw = arb_poly([moment * weight for moment, weight in zip(moments, scaled, strict=True)])
     central = raw * arb_poly(_exponential(arb(-terms), terms))
@@ -102,5 +102,5 @@ def expanded(moments: list[arb], rho: arb) -> arb:
 
 
 def _exponential(rate: arb, degree: int) -> list[arb]:
-    """The Taylor coefficients of exp(rate·t)."""
+    """The result is the Taylor coefficients of exp(rate·t)."""
     return list(accumulate(range(1, degree + 1), lambda c, j: c * rate / j, initial=arb(1)))

@@ -42,7 +42,7 @@ _TOO_LONG = (
 
 
 class Series(NamedTuple):
-    """Σ (b)ⱼ·xʲ/((c)ⱼ·j!) · m(start + j), without the (b)ⱼ if b is None."""
+    """This stands for Σ (b)ⱼ·xʲ/((c)ⱼ·j!) · m(start + j), without the (b)ⱼ if b is None."""
 
     b: Number | None
     c: Number
@@ -87,7 +87,7 @@ def enclose(case: Case, bits: int) -> arb:
 
 
 def _difference(even: Series, alpha: Fraction, theta: Fraction, bits: int) -> arb:
-    """For a statistic that points away: even less odd, with enough precision for what cancels."""
+    """A statistic that points away gives even less odd, with enough precision for what cancels."""
     with accurate_to(8):
         at_zero, at_half = (moments(start, alpha, theta, 8)[0] for start in (Fraction(0), HALF))
         rise = rough_log2(summed(even, alpha, theta, 8, MAX_TERMS // 8) / at_zero)
@@ -135,7 +135,7 @@ def summed(
 def moments(
     start: Fraction, alpha: Fraction, theta: Fraction, bits: int
 ) -> tuple[arb, Iterator[arb]]:
-    """m(start), and m(s + 1)/m(s) for s = start, start + 1, …
+    """The result is m(start), and m(s + 1)/m(s) for s = start, start + 1, …
 
     The recurrence runs both ways from where s − α changes sign, so that nothing is subtracted.
     """
@@ -157,7 +157,7 @@ def moments(
 
 
 def bessel(order: Fraction, theta: Fraction, bits: int) -> arb:
-    """∫ v^(order − 1)·exp(−v − θ/v) dv, which is 2θ^(order/2)·K(2√θ) by DLMF 10.32.10."""
+    """Enclose ∫ v^(order − 1)·exp(−v − θ/v) dv, which is 2θ^(order/2)·K(2√θ) by DLMF 10.32.10."""
     # Until its expansion at infinity serves, Arb's K is a difference that loses e^(4√θ), and more
     # near a whole order. Unless that is paid for beforehand, Arb integrates, which takes minutes.
     bits += bits_lost_near_whole(order)

@@ -1,4 +1,4 @@
-"""log BF₁₀ under the paper's priors, from its closed form."""
+"""A ball for log BF₁₀ under the paper's priors: the log of the bracket, less power·log(1 + τ²)."""
 
 import math
 from itertools import islice
@@ -7,6 +7,7 @@ from bffref.cases.case import Case
 from bffref.certified import expansion, selector
 from bffref.certified.balls import arb, ball, rational
 from bffref.formulas.closed_forms import ClosedForm, Hypergeometric, closed_form
+from bffref.formulas.moment_prior import MomentPrior
 
 # Past these, whole powers of fractions are too long to compare.
 _MAX_EXACT_ORDER = 200
@@ -23,11 +24,14 @@ def enclose(case: Case, bits: int) -> arb:
 
 
 def is_exactly_one(case: Case) -> bool:
-    """Whether exact arithmetic shows that BF₁₀ = 1, which no ball can show.
+    """Say whether exact arithmetic shows that BF₁₀ = 1, which no ball can show.
 
     At a whole order n, ₂F₁(c + n, b; c; x) is (1 − x)^−b times a fraction.
     """
-    if case.prior.name != "moment" or (form := form_of(case)).odd or form.even.b is None:
+    if not isinstance(case.prior, MomentPrior):
+        return False
+    form = form_of(case)
+    if form.odd or form.even.b is None:
         return False
     a, b, c, x = form.even.a, form.even.b, form.even.c, form.even.x
     length = sum(n.bit_length() for number in (form.tau2, x) for n in number.as_integer_ratio())

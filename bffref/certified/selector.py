@@ -1,4 +1,4 @@
-"""Which method encloses a bracket. The thresholds affect speed only: every ball is true."""
+"""The choice of a method for a bracket. Every ball is true, so thresholds affect only speed."""
 
 import math
 
@@ -42,7 +42,7 @@ def by_wronskian(form: ClosedForm, bits: int, levels: int) -> arb:
 
 
 def by_both_series(form: ClosedForm, bits: int) -> arb:
-    """Even plus odd, with enough precision for what cancels."""
+    """Add the even series and the odd term, with enough precision for what cancels."""
     assert form.odd is not None
     if form.odd.stat < 0:
         # By Jensen's inequality, the bracket is at least exp(−weight).

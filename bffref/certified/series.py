@@ -11,6 +11,7 @@ MAX_TERMS = 1_000_000
 
 
 def length(series: Hypergeometric, bits: int, most: int = MAX_TERMS) -> int | None:
+    """The series needs about this many terms. The result is None if it needs more than `most`."""
     with accurate_to(0):
         a, c, x = ball(series.a), ball(series.c), ball(series.x)
         b = None if series.b is None else ball(series.b)
@@ -18,13 +19,13 @@ def length(series: Hypergeometric, bits: int, most: int = MAX_TERMS) -> int | No
 
 
 def after_one(series: Hypergeometric, terms: int) -> arb:
-    """The series less its leading 1, so that a tiny argument keeps its relative accuracy."""
+    """Sum the series without its leading 1, so that a tiny argument keeps its relative accuracy."""
     first, upper, lower = without_first_term(series)
     return ball(first) * summed(upper, lower, series.x, terms)
 
 
 def summed(upper: list[Fraction], lower: list[Fraction], x: Fraction, terms: int) -> arb:
-    """pFq from so many terms. Where Arb's bound on the rest fails, the radius is infinite.
+    """Enclose pFq from so many terms. Where Arb's bound on the rest fails, the radius is infinite.
 
     That bound pairs each upper parameter with a lower one, in order, as `ratio_bound` does.
     """

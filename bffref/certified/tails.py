@@ -7,13 +7,19 @@ from bffref.certified.balls import arb, rough_log2
 
 
 def ratio_bound(a: arb, b: arb | None, c: arb, x: arb, j: int) -> arb:
-    """Bounds every term ratio from the jth on: each factor (p + j)/(q + j) moves steadily to 1."""
+    """From term j on, each term over the one before it is at most this.
+
+    The bound holds because each factor (p + j)/(q + j) of that ratio moves steadily towards 1.
+    """
     last = 1 / arb(j + 1) if b is None else ((b + j) / (j + 1)).max(1)
     return x * ((a + j) / (c + j)).max(1) * last
 
 
 def terms_needed(bound: Callable[[int], arb], bits: int, most: int) -> int | None:
-    """About when terms whose ratios are `bound` have fallen by `bits`; None if not by `most`."""
+    """Terms whose ratios are `bound` have fallen by `bits` after about this many of them.
+
+    The result is None if they have not done so by the term `most`.
+    """
     j, fallen = 0, 0.0
     while j < most:
         stride = 1 + j // 8

@@ -18,7 +18,7 @@ from bffref.formulas.notation import Number
 
 
 def equation(a: Number, b: Number | None, y: Number, rest: Number, n: Number) -> tuple[Number, ...]:
-    """(p, q, s) such that p·B⁽ⁿ⁾ = q·B⁽ⁿ⁺¹⁾ + s·B⁽ⁿ⁺²⁾ at −y. `rest` is 1 − y²."""
+    """The result is (p, q, s) such that p·B⁽ⁿ⁾ = q·B⁽ⁿ⁺¹⁾ + s·B⁽ⁿ⁺²⁾ at −y. `rest` is 1 − y²."""
     if b is None:
         return 4 * a + 2 * n, 2 * y, 1
     return (2 * a + n) * (2 * b + n), (2 * (a + b + n) + 1) * y, rest
@@ -32,17 +32,17 @@ def derivative(even: Hypergeometric) -> tuple[Number, Hypergeometric]:
 
 
 def growth(even: Hypergeometric) -> Hypergeometric:
-    """W(y)/W(0), which is eˣ or (1 − x)^−(a+b+½). W(0) is B′(0)."""
+    """This series at order 0 is W(y)/W(0), which is eˣ or (1 − x)^−(a+b+½). W(0) is B′(0)."""
     return replace(even, a=even.c, b=None if even.b is None else even.a + even.b + HALF)
 
 
 def slope_at_zero(even: Hypergeometric) -> arb:
-    """B′(0). The odd term is B′(0)·y times its series."""
+    """The result is B′(0). The odd term is B′(0)·y times its series."""
     return 2 * rising(even.a, HALF) * (1 if even.b is None else rising(even.b, HALF))
 
 
 def depth(even: Hypergeometric, bits: int) -> int | None:
-    """How far down the fraction must start; None if y is too small for it to converge soon."""
+    """The fraction must start this far down. It is None if y is too small to converge soon."""
     with accurate_to(0):
         arguments = _arguments(even)
         levels, gained = 0, 0.0
@@ -57,7 +57,7 @@ def depth(even: Hypergeometric, bits: int) -> int | None:
 
 
 def log_opposite(even: Hypergeometric, log_even: arb, log_next: arb, levels: int) -> arb:
-    """log B(−y), from the logs of E and of `derivative`'s series."""
+    """The result is log B(−y), from the logs of E and of `derivative`'s series."""
     factor, _ = derivative(even)
     scaled_slope = ball(factor) * ball(even.x).sqrt() * (log_next - log_even).exp()
     log_wronskian = slope_at_zero(even).log() + log_at_order_zero(growth(even))
@@ -65,7 +65,7 @@ def log_opposite(even: Hypergeometric, log_even: arb, log_next: arb, levels: int
 
 
 def ratio(even: Hypergeometric, levels: int) -> arb:
-    """R. The ratio that is left off lies between 0 and p/q, and each level is monotone in it."""
+    """Enclose R. The ratio left off lies between 0 and p/q, and each level is monotone in it."""
     arguments = _arguments(even)
     p, q, _ = equation(*arguments, levels)
     one, other = arb(0), p / q

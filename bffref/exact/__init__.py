@@ -1,4 +1,11 @@
-"""The authoritative evaluator: Bayes factors to any number of digits."""
+"""The authoritative evaluator, which gives Bayes factors to any number of digits.
+
+Read it in this order. `evaluate` raises the precision until the error is small enough. `moment`
+takes a case to its closed form, which is (1 + τ²)^(−power) times a *bracket*. The bracket is an
+*even* hypergeometric series, plus an *odd* term in a one-sided test. `selector` picks the method
+for the bracket, and each method has a file of its own. `inverse_moment` does the same work for the
+second family of priors.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -7,6 +14,7 @@ from bffref.cases import effects
 from bffref.cases.case import check_df_given, check_test, make_case, make_prior
 from bffref.cases.defaults import TWO_SIDED, UNSTATED
 from bffref.cases.designs import ESTIMATE
+from bffref.cases.families import DEFAULT_FAMILY
 from bffref.cases.rules import EXACTLY
 from bffref.cases.samples import make_sample
 from bffref.cases.spellings import usual
@@ -30,7 +38,7 @@ def log_bf10(
     df2: Real | None = None,
     alternative: str = TWO_SIDED,
     digits: int = 50,
-    prior: str = "moment",
+    prior: str = DEFAULT_FAMILY,
     shape: Real = UNSTATED,
 ) -> mpf:
     """The natural log of the Bayes factor, as an mpf with relative error below 10^−digits.
@@ -83,7 +91,7 @@ def bf10(
     df2: Real | None = None,
     alternative: str = TWO_SIDED,
     digits: int = 50,
-    prior: str = "moment",
+    prior: str = DEFAULT_FAMILY,
     shape: Real = UNSTATED,
 ) -> mpf:
     """The Bayes factor itself, with relative error below 10^−digits; see `log_bf10`.
@@ -119,7 +127,7 @@ def tau2(
     df: Real | None = None,
     omega_vector: Sequence[Real] | None = None,
     convention: str = "published",
-    prior: str = "moment",
+    prior: str = DEFAULT_FAMILY,
     shape: Real = UNSTATED,
     se: Real | None = None,
 ) -> Fraction:

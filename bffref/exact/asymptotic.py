@@ -1,4 +1,4 @@
-"""The even series for a large argument, expanded in 1/x, with a bound on the remainder.
+"""A method for the even series at a large argument: an expansion in 1/x with a bounded remainder.
 
 With β = b − c (DLMF 13.7.2, and its analogue for ₂F₁),
 
@@ -16,7 +16,7 @@ from bffref.support.precision import Mpf, mp, size_in_bits, to_mpf, working_bits
 
 
 def log_even(series: Hypergeometric, bits: int, max_terms: int) -> Estimate | None:
-    """None unless `max_terms` terms give all the bits."""
+    """The result is None unless `max_terms` terms give all the bits."""
     count = _terms_needed(series, bits, max_terms)
     if count is None:
         return None
@@ -54,11 +54,13 @@ def log_remainder_bound(series: Hypergeometric, count: int) -> float:
 
 
 def _rate(series: Hypergeometric) -> Fraction:
+    """This is the L of `log_remainder_bound`."""
     rate: Fraction = series.x if series.b is None else (series.b - series.a) * series.x
     return rate
 
 
 def _terms_needed(series: Hypergeometric, bits: int, max_terms: int) -> int | None:
+    """Find about the fewest terms whose remainder is below the precision, or None if none are."""
     r = series.a - series.c
     if r < 0 or series.a > max_terms:
         return None

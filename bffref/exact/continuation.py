@@ -1,4 +1,4 @@
-"""₂F₁ for x near 1, by Taylor steps of its differential equation from ½ to ¾, ⅞, … and x.
+"""A method for ₂F₁ near x = 1: Taylor steps of its differential equation from ½ to ¾, ⅞, … and x.
 
 From ½ on, the recurrence of the Taylor terms has positive coefficients. So nothing cancels, and
 rounding always down, then always up with a bound on each tail, encloses the value.
@@ -17,7 +17,7 @@ _HALF = Fraction(1, 2)
 
 
 def log_even(even: Hypergeometric, bits: int, max_terms: int) -> Estimate | None:
-    """None unless `max_terms` terms give all the bits."""
+    """The result is None unless `max_terms` terms give all the bits."""
     a, b, c, x = even.a, even.b, even.c, even.x
     if b is None or x <= _HALF or min(a, b) < c:
         return None
@@ -39,14 +39,21 @@ def log_even(even: Hypergeometric, bits: int, max_terms: int) -> Estimate | None
 
 
 def terms_of_a_step(a: Fraction, b: Fraction, bits: int) -> int:
-    """From term 4(a + b) + 36 on, the larger of two neighbours falls by ⅔ in two terms."""
+    """One step sums this many Taylor terms.
+
+    From term 4(a + b) + 36 on, the larger of two neighbouring terms falls by ⅔ in every two terms.
+    """
     return math.ceil(4 * (a + b)) + 36 + 3 * bits // 2
 
 
 def _step(
     even: Hypergeometric, at: Fraction, h: Fraction, value: Mpf, slope: Mpf, count: int, up: int
 ) -> tuple[Mpf, Mpf]:
-    """The value and slope at `at` + h: lower bounds, or upper ones if `up` is 1."""
+    """Bound the value and the slope at `at` + h, from those at `at`.
+
+    `up` is the number of units that is added to each result that was rounded down. So 0 gives lower
+    bounds, and 1 gives upper bounds, to which a bound on the tail is added too.
+    """
     below, near_0, near_1, far_0, far_1, far_2 = _in_integers(recurrence(even, at, h))
     unit = mp.ldexp(value, -mp.prec)
     term, following = int(value / unit) + up, int(slope * to_mpf(h) / unit) + up
@@ -62,7 +69,10 @@ def _step(
 
 
 def recurrence(even: Hypergeometric, at: Fraction, h: Fraction) -> tuple[Fraction, ...]:
-    """p₀, p₁, q₀, q₁, q₂ in (n+1)(n+2)·uₙ₊₂ = (p₀ + p₁n)(n+1)·uₙ₊₁ + (q₀ + q₁n + q₂n²)·uₙ."""
+    """The Taylor terms obey (n+1)(n+2)·uₙ₊₂ = (p₀ + p₁n)(n+1)·uₙ₊₁ + (q₀ + q₁n + q₂n²)·uₙ.
+
+    The result is p₀, p₁, q₀, q₁ and q₂, for a step of h from the point `at`.
+    """
     assert even.b is not None
     a, b, c, scale = even.a, even.b, even.c, h / (at * (1 - at))
     near = ((a + b + 1) * at - c) * scale, (2 * at - 1) * scale
@@ -70,6 +80,6 @@ def recurrence(even: Hypergeometric, at: Fraction, h: Fraction) -> tuple[Fractio
 
 
 def _in_integers(values: tuple[Fraction, ...]) -> list[int]:
-    """A common denominator, and the numerators over it."""
+    """The result is a common denominator, and then each value's numerator over it."""
     below = math.lcm(*(value.denominator for value in values))
     return [below, *(int(value * below) for value in values)]

@@ -1,4 +1,7 @@
-"""The even series as an integral through a saddle point; see `integrals.Saddle`."""
+"""The method of last resort for the even series: an integral through a saddle point.
+
+`formulas.integrals.Saddle` states the integral. It holds for all parameters, but is slow.
+"""
 
 from fractions import Fraction
 

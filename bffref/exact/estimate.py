@@ -1,4 +1,4 @@
-"""What every method returns, and the logarithms that they share."""
+"""The value with an error bound that every method returns, and the logarithms that they share."""
 
 import math
 from fractions import Fraction
@@ -14,14 +14,14 @@ GUARD_BITS = 64
 
 
 class Estimate(NamedTuple):
-    """A value and a bound on its absolute error."""
+    """An estimate is a value with a bound on its absolute error."""
 
     value: Mpf
     error: Mpf
 
 
 def log1p(x: Mpf) -> Mpf:
-    """`mp.log1p` without its doubled precision, which costs more than a short series."""
+    """This is `mp.log1p` without its doubled precision, which costs more than a short series."""
     if mp.mag(x) < -mp.prec:
         return x
     whole = libmp.mpf_add(libmp.fone, mp.convert(x)._mpf_, 2 * mp.prec + 10)
@@ -29,7 +29,7 @@ def log1p(x: Mpf) -> Mpf:
 
 
 def log2(value: Fraction) -> float:
-    """Of a fraction that may be far beyond the range of floats."""
+    """The fraction may be far beyond the range of floats, so its two parts are taken separately."""
     return math.log2(value.numerator) - math.log2(value.denominator)
 
 
@@ -38,7 +38,10 @@ def log_gamma(value: Fraction) -> Mpf:
 
 
 def log_of_sum(log_factor: Mpf, total: Mpf, error: Mpf, bits: int) -> Estimate | None:
-    """log(factor·total), or None if `error`, that of `total`, leaves it fewer than `bits` bits."""
+    """The result is log(factor·total), where `error` bounds the error of `total`.
+
+    It is None if that error leaves the total fewer than `bits` right bits.
+    """
     if error >= mp.ldexp(total, -bits):
         return None
     value = log_factor + mp.ln(total)

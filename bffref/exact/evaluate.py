@@ -1,4 +1,8 @@
-"""Raise the working precision until a case's error is within the promise."""
+"""The loop that raises the working precision until a case's error is as small as promised.
+
+Each family of priors has a module here with a function `estimate(case, bits)`, which returns log
+BF₁₀ with a bound on its error. A value is returned only when that bound is small enough.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 
@@ -16,23 +20,27 @@ _MAX_CANCELLED_DIGITS = 2500
 
 
 def log_bf10(case: Case, digits: int) -> Mpf:
-    """log BF₁₀ with relative error below 10^−digits."""
+    """The result is log BF₁₀, with a relative error below 10^−digits."""
     return _log_value(case, digits, relative=True)
 
 
 def log_bf10_to_places(case: Case, places: int) -> Mpf:
-    """log BF₁₀ with absolute error below 10^−places, which is BF₁₀'s relative error."""
+    """The result is log BF₁₀, with an absolute error below 10^−places.
+
+    That absolute error is the relative error of BF₁₀ itself.
+    """
     return _log_value(case, places, relative=False)
 
 
 def bf10(case: Case, digits: int) -> Mpf:
+    """The result is BF₁₀, with a relative error below 10^−digits."""
     log_value = log_bf10_to_places(case, digits)
     with working_bits(bits_for(digits) + GUARD_BITS):
         return mp.exp(log_value)
 
 
 def combined_log_bf10(cases: Sequence[Case], digits: int) -> Mpf:
-    """The sum of replications' log BF₁₀, with relative error below 10^−digits."""
+    """The result is the sum of the cases' log BF₁₀, with a relative error below 10^−digits."""
     if len(cases) == 1:
         return log_bf10(cases[0], digits)
     extras = (3, 12, 48, 192, 768)
@@ -44,7 +52,11 @@ def combined_log_bf10(cases: Sequence[Case], digits: int) -> Mpf:
 def sum_to(
     digits: int, terms_to: Callable[[int], list[Mpf]], extras: Iterable[int], name: str
 ) -> Mpf:
-    """A sum of signed terms, each to more digits in turn, until those pay for what cancels."""
+    """Add terms of both signs, so that the sum has `digits` significant digits.
+
+    `terms_to(n)` gives the terms to n digits. It is asked for each number of extra digits in
+    `extras` in turn, until those make up for the digits that cancel. An error calls the sum `name`.
+    """
     for extra in extras:
         with working_bits(bits_for(digits + extra) + GUARD_BITS):
             terms = terms_to(digits + extra)
@@ -55,6 +67,7 @@ def sum_to(
 
 
 def _log_value(case: Case, digits: int, *, relative: bool) -> Mpf:
+    """Estimate log BF₁₀ at ever more bits, until its relative or absolute error is allowed."""
     if case.tau2 == 0:
         return mp.zero
     estimate = part_for(type(case.prior), "exact").estimate
@@ -72,6 +85,7 @@ def _log_value(case: Case, digits: int, *, relative: bool) -> Mpf:
                 return mp.zero
             if bits >= limit:
                 break
+            # A value whose sign is unknown does not show how far short it is, so the bits double.
             shortfall = mp.mag(error / allowed) + 8 if sign_known or not relative else bits
         bits = min(bits + shortfall, limit)
     if relative:

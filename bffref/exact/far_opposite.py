@@ -1,4 +1,4 @@
-"""A one-sided bracket whose statistic points far the other way, expanded in 1/y².
+"""A method for a one-sided test whose statistic points far the other way: an expansion in 1/y².
 
 For a and b as in `integrals.Mode`, and w = |y|,
 
@@ -18,7 +18,7 @@ from bffref.support.precision import Mpf, mp, size_in_bits, to_mpf, working_bits
 
 
 def log_opposite(odd: OddTerm, bits: int, max_terms: int) -> Estimate | None:
-    """The log of the bracket at −|y|; None unless `max_terms` terms give all the bits."""
+    """The result is the log of the bracket at −|y|, or None if `max_terms` terms are too few."""
     a, b = shapes(odd)
     most = max_terms if b is None else min(max_terms, math.ceil(b - a) - 1)
     terms = terms_of(a, b, odd.series.x)
@@ -32,6 +32,7 @@ def log_opposite(odd: OddTerm, bits: int, max_terms: int) -> Estimate | None:
 
 
 def shapes(odd: OddTerm) -> tuple[Fraction, Fraction | None]:
+    """The result is the a and b of the expansion. A z test has no b."""
     a, *others = sorted(odd.gamma_arguments)
     return a, others[0] if others else None
 
@@ -47,16 +48,19 @@ def log_first_term(a: Fraction, b: Fraction | None, square: Fraction) -> Mpf:
 
 
 def _terms_needed(terms: Terms, bits: int, most: int) -> tuple[int, int] | None:
-    """How many, and the bits that cancel: terms that first rise to P sum to about 1/P."""
-    size = peak = 0.0
+    """The result is the number of terms and the bits that cancel, or None if `most` are too few.
+
+    Terms that first rise to P sum to about 1/P.
+    """
+    log2_term = peak = 0.0
     previous = math.inf
     for count, (above, below) in zip(range(1, most + 1), integer_ratios(terms), strict=False):
         change = math.log2(abs(above)) - math.log2(abs(below))
-        size += change
-        peak = max(peak, size)
+        log2_term += change
+        peak = max(peak, log2_term)
         if change > max(0, previous) or peak > 4 * bits:  # they diverge, or too much cancels
             break
-        if size < -bits - 16 - 2 * peak:
+        if log2_term < -bits - 16 - 2 * peak:
             return count, math.ceil(3 * peak)
         previous = change
     return None

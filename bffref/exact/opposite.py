@@ -1,4 +1,8 @@
-"""A one-sided bracket whose statistic points the other way; see `integrals.Mode`."""
+"""The method of last resort for a one-sided test whose statistic points the other way.
+
+The bracket is an integral of a positive function, in which nothing cancels.
+`formulas.integrals.Mode` states it.
+"""
 
 from bffref.exact.estimate import GUARD_BITS, Estimate
 from bffref.exact.trapezoid import integrate_half_line
@@ -8,7 +12,7 @@ from bffref.support.precision import Mpf, mp, size_in_bits, to_mpf, working_bits
 
 
 def log_opposite(odd: OddTerm, bits: int) -> Estimate:
-    """The log of the bracket at −|y|, from a positive integrand."""
+    """The result is the log of the bracket at −|y|."""
     shapes = sorted(odd.gamma_arguments)
     with working_bits(bits + GUARD_BITS + size_in_bits(shapes[-1])):
         y = -mp.sqrt(to_mpf(odd.series.x))

@@ -14,7 +14,7 @@ from bffref.support.precision import Mpf, mp
 
 
 class Terms(NamedTuple):
-    """Term j is Π(upper)ⱼ/Π(lower)ⱼ · xʲ/j!."""
+    """These describe a series whose term j is Π(upper)ⱼ/Π(lower)ⱼ · xʲ/j!."""
 
     upper: tuple[Fraction, ...]
     lower: tuple[Fraction, ...]
@@ -24,11 +24,11 @@ class Terms(NamedTuple):
 class PartialSum(NamedTuple):
     value: Mpf
     error: Mpf
-    next_term: Mpf  # a bound on its size
+    next_term: Mpf  # a bound on its magnitude
 
 
 def first_terms(terms: Terms, count: int) -> PartialSum:
-    """In fixed point, with as many bits after the point as the working precision has."""
+    """Sum `count` terms in fixed point, with the working precision's bits after the point."""
     term, total = 1 << mp.prec, 0
     term_error = total_error = 0
     for above, below in itertools.islice(integer_ratios(terms), count):
@@ -40,13 +40,13 @@ def first_terms(terms: Terms, count: int) -> PartialSum:
 
 
 def integer_ratios(terms: Terms) -> Iterator[tuple[int, int]]:
-    """Term j + 1 over term j, for j = 0, 1, …."""
+    """Yield term j + 1 over term j, as a numerator and a denominator, for j = 0, 1, …."""
     above = terms.x.numerator * prod(q.denominator for q in terms.lower)
     below = terms.x.denominator * prod(p.denominator for p in terms.upper)
     return zip(_products(above, terms.upper), _products(below, (*terms.lower, 1)), strict=True)
 
 
 def _products(factor: int, parameters: tuple[Fraction | int, ...]) -> Iterator[int]:
-    """`factor` times the numerator of each parameter + j."""
+    """Yield `factor` times the numerators of all the parameters + j, for j = 0, 1, …."""
     numerators = (itertools.count(p.numerator, p.denominator) for p in parameters)
     return map(prod, zip(itertools.repeat(factor), *numerators, strict=False))

@@ -30,7 +30,7 @@ def log_even(series: Hypergeometric, bits: int) -> Estimate:
 
 
 def sum_after_one(series: Hypergeometric, r: int, convert: Callable[[Fraction], Number]) -> Number:
-    """The polynomial less its leading 1, by Horner's rule, in `convert`'s number system."""
+    """Sum the polynomial without its leading 1, by Horner's rule, in `convert`'s number system."""
     odds = 0 * series.x if series.b is None else series.x / (1 - series.x)
     signal = convert(series.x if series.b is None else series.b * odds)
     odds, c, total = convert(odds), convert(series.c), convert(Fraction(0))
@@ -40,7 +40,11 @@ def sum_after_one(series: Hypergeometric, r: int, convert: Callable[[Fraction], 
 
 
 def equals_power(series: Hypergeometric, base: Fraction, power: Fraction) -> bool:
-    """Whether a ₂F₁ is shown to be exactly base^power, which no working precision can show."""
+    """Say whether a ₂F₁ is shown to be exactly base^power, which no working precision can show.
+
+    The series must be a polynomial times a power of 1 − x. Both sides are then raised to a whole
+    power that clears their roots, and are compared as fractions.
+    """
     if series.b is None:
         return False
     for a, b in ((series.a, series.b), (series.b, series.a)):

@@ -1,4 +1,4 @@
-"""The one-sided t bracket whose statistic points the other way, as a series of positive terms.
+"""A method for a one-sided t that points the other way: a series whose terms are all positive.
 
 For a and b as in `integrals.Mode`, a quadratic transformation (DLMF §15.8(iii)) gives
 
@@ -17,7 +17,7 @@ from bffref.support.precision import Mpf, mp, size_in_bits, working_bits
 
 
 def log_opposite(odd: OddTerm, bits: int, max_terms: int) -> Estimate | None:
-    """The log of the bracket at −|y|; None for z, or unless `max_terms` terms give all the bits."""
+    """The result is the log of the bracket at −|y|, or None for z or if `max_terms` are too few."""
     if odd.series.b is None:
         return None
     a, b = sorted(odd.gamma_arguments)
@@ -40,5 +40,5 @@ def log_factor(a: Fraction, b: Fraction) -> Mpf:
 
 
 def _sqrt(square: Fraction) -> Fraction:
-    """To as many binary places as the working precision has bits."""
+    """The root has as many binary places as the working precision has bits."""
     return Fraction(math.isqrt(math.floor(square * 4**mp.prec)), 2**mp.prec)

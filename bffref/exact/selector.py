@@ -1,4 +1,8 @@
-"""Which method evaluates a bracket. The thresholds affect speed only: every method is valid."""
+"""The choice of a method for a bracket. Every method is valid, so thresholds affect only speed.
+
+The cheap methods are tried first, within a *budget* of terms, and then again within a larger one.
+An integral, which always works but is slow, comes last.
+"""
 
 import math
 from dataclasses import replace
@@ -26,6 +30,7 @@ _MAX_CANCELLED_BITS = 500
 
 
 def log_bracket(form: ClosedForm, bits: int) -> Estimate:
+    """The result is the bracket's log. Its odd term is negative if the statistic points away."""
     if form.odd is None or form.odd.stat == 0:
         return log_even(form.even, bits)
     if form.odd.stat < 0:
@@ -36,6 +41,7 @@ def log_bracket(form: ClosedForm, bits: int) -> Estimate:
 
 
 def log_even(even: Hypergeometric, bits: int) -> Estimate:
+    """The result is the log of the even series, which is the whole bracket of a two-sided test."""
     r = even.a - even.c
     polynomial_cost = _POLYNOMIAL_TERM_COST * int(r) if r.denominator == 1 else math.inf
     if polynomial_cost <= _COST_OF_CHOOSING:
@@ -55,6 +61,7 @@ def log_even(even: Hypergeometric, bits: int) -> Estimate:
 
 
 def _log_opposite(form: ClosedForm, bits: int) -> Estimate:
+    """This is for a statistic that points away from the alternative, where even and odd cancel."""
     assert form.odd is not None
     for budget in _budgets(bits):
         estimate = (
@@ -68,18 +75,24 @@ def _log_opposite(form: ClosedForm, bits: int) -> Estimate:
 
 
 def _budgets(bits: int) -> tuple[int, int]:
-    """As many terms of the series as take the time of a few gamma functions, and of an integral."""
+    """The two budgets are in terms of a series.
+
+    The first takes about the time of a few gamma functions, and the second that of an integral.
+    """
     integral = max(20_000, bits * bits)
     return min(integral // 24, series.MAX_TERMS // 2), min(integral, series.MAX_TERMS // 2)
 
 
 def _positive(even: Hypergeometric, budget: int) -> int:
-    """The terms that a budget buys. Parameters far outside the domain make each one slow."""
+    """A budget buys this many terms of `series`. Parameters far outside the domain slow them."""
     return budget // (1 + size_in_bits(even.a + (even.b or 0)) // 200)
 
 
 def _signed(even: Hypergeometric, budget: int) -> int:
-    """The same for `partial_sum`, whose terms carry their errors and keep every input digit."""
+    """A budget buys this many terms of `partial_sum`.
+
+    Those terms are slower, since each carries its error and keeps every digit of the inputs.
+    """
     numbers = (even.a, even.b or 0, even.x)
     length = sum(n.numerator.bit_length() + n.denominator.bit_length() for n in numbers)
     return budget // (2 + length // 1000)
@@ -90,7 +103,7 @@ def _is_short(even: Hypergeometric, budget: int, bits: int) -> bool:
 
 
 def _by_difference(form: ClosedForm, bits: int, budget: int) -> Estimate | None:
-    """Even less odd, unless more cancels than is cheap to pay for."""
+    """Subtract the odd term from the even series, or return None if too many bits would cancel."""
     if not _is_short(form.even, budget, bits):
         return None
     # The bracket is usually above 1/even, so about twice even's bits cancel.
@@ -104,7 +117,7 @@ def _by_difference(form: ClosedForm, bits: int, budget: int) -> Estimate | None:
 
 
 def _by_reflection(form: ClosedForm, bits: int) -> Estimate:
-    """bracket(y) = 2·even − bracket(−y), where bracket(−y) < 1 < even, so little cancels."""
+    """Find the bracket as 2·even − bracket(−y). Little cancels, as bracket(−y) < 1 < even."""
     assert form.odd is not None
     even = log_even(form.even, bits)
     with working_bits(bits + GUARD_BITS):

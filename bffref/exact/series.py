@@ -1,4 +1,4 @@
-"""A closed form summed as written, in integer arithmetic, with a bound on the tail."""
+"""The method that sums a closed form as it is written, in integers, with a bound on the tail."""
 
 import math
 from fractions import Fraction
@@ -16,7 +16,10 @@ _OF_FRACTIONS = SimpleNamespace(
 
 
 def log2_ratio_bound(series: Hypergeometric, j: int) -> float:
-    """Bounds log₂ of term ratios from j on: each factor (p + j)/(q + j) moves steadily to 1."""
+    """From term j on, log₂ of each term over the one before it is at most this.
+
+    The bound holds because each factor (p + j)/(q + j) of that ratio moves steadily towards 1.
+    """
     first = max(0.0, log2(series.a + j) - log2(series.c + j))
     if series.b is None:
         return log2(series.x) + first - math.log2(j + 1)
@@ -24,15 +27,15 @@ def log2_ratio_bound(series: Hypergeometric, j: int) -> float:
 
 
 def converges_within(series: Hypergeometric, terms: int, bits: int) -> bool:
-    """Whether the second half of `terms` terms alone falls by the working precision."""
+    """Say whether the second half of `terms` terms alone falls by the working precision."""
     return series.x == 0 or terms // 2 * log2_ratio_bound(series, terms // 2) < -bits - GUARD_BITS
 
 
 def sum_after_one(series: Hypergeometric) -> Mpf:
-    """The series less its leading 1, so that a tiny argument keeps its relative accuracy.
+    """Sum the series without its leading 1, so that a tiny argument keeps its relative accuracy.
 
-    All terms are positive. They are held in fixed point relative to the first, or once they
-    have grown, to the sum so far.
+    All the terms are positive. They are held in fixed point, relative at first to the first term,
+    and once they have grown, to the sum so far.
     """
     if series.x == 0:
         return mp.zero
@@ -72,7 +75,7 @@ def log_even(series: Hypergeometric, bits: int) -> Estimate:
 
 
 def log_one_sided(form: ClosedForm, bits: int) -> Estimate:
-    """log(even + odd). What cancels when the odd term is negative shows in the error."""
+    """The result is log(even + odd). If the odd term is negative, the error shows what cancels."""
     assert form.odd is not None
     with working_bits(bits + GUARD_BITS):
         even = sum_after_one(form.even)
@@ -92,7 +95,7 @@ def _weight(odd: OddTerm) -> Mpf:
 
 
 def _shortened(value: Fraction, bits: int) -> Fraction:
-    """`value` to at least `bits` bits, so that an input of many digits does not slow each term."""
+    """Cut `value` to at least `bits` bits, so that a long input does not slow each term."""
     if value.denominator.bit_length() <= bits:
         return value
     shift = max(0, bits + value.denominator.bit_length() - value.numerator.bit_length())

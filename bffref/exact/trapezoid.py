@@ -10,12 +10,12 @@ _MAX_NODES_PER_BIT = 80
 # Working precision that huge parameters may add before a case is refused as too slow.
 _MAX_EXTRA_BITS = 3000
 
-# An integrand returns its value and a bound on its size, which unlike the value has no zeros.
+# An integrand returns its value and a bound on its magnitude, which unlike the value has no zeros.
 Integrand = Callable[[Mpf], tuple[Mpf, Mpf]]
 
 
 def integrate_half_line(integrand: Integrand, bits: int) -> Mpf:
-    """∫₀^∞ of an even integrand that decays at least exponentially, to `bits` bits.
+    """Integrate from 0 to ∞, to `bits` bits, an even function that decays at least exponentially.
 
     Halving the step about squares the error. The result is accepted only when two successive
     steps agree to all `bits` bits, so the error of the finer one is far below that.
@@ -23,19 +23,19 @@ def integrate_half_line(integrand: Integrand, bits: int) -> Mpf:
     if mp.prec > bits + _MAX_EXTRA_BITS:
         raise AccuracyError("r or the degrees of freedom are too large to integrate in good time")
     nodes_left = _MAX_NODES_PER_BIT * max(bits, 100)
-    peak, peak_size = integrand(mp.zero)
-    negligible = mp.ldexp(peak_size, -bits - 16)
+    peak, peak_magnitude = integrand(mp.zero)
+    negligible = mp.ldexp(peak_magnitude, -bits - 16)
 
     def sum_from(start: Mpf, spacing: Mpf) -> Mpf:
         nonlocal nodes_left
         total, at = mp.zero, start
         while nodes_left:
             nodes_left -= 1
-            value, size = integrand(at)
+            value, magnitude = integrand(at)
             total, at = total + value, at + spacing
-            if size < negligible:
+            if magnitude < negligible:
                 return total
-        raise AccuracyError(f"the integral did not settle to {bits} bits within its limit of nodes")
+        raise AccuracyError(f"the integral did not converge to {bits} bits in its limit of nodes")
 
     # Three halvings from here reach the step that a typical integrand needs.
     step = mp.ldexp(round(2**16 * 30 / (bits + 20)), -16)

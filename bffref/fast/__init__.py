@@ -1,10 +1,16 @@
-"""The float evaluator, for simulations, curves and millions of statistics."""
+"""The float evaluator, for simulations, curves and millions of statistics.
+
+It has the same shape as `exact`. `evaluate` checks the arguments and walks through them in blocks,
+`moment` and `inverse_moment` each serve one family of priors, `selector` picks a method for each
+element, and each method has a file of its own.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bffref.cases.case import check_df_given, choose_family, unpacked
 from bffref.cases.defaults import TWO_SIDED, UNSTATED_FLOAT
+from bffref.cases.families import DEFAULT_FAMILY
 from bffref.fast import evaluate, scales
 from bffref.fast.inputs import Arguments
 
@@ -20,7 +26,7 @@ def log_bf10(
     df: ArrayLike | None = None,
     df2: ArrayLike | None = None,
     alternative: str = TWO_SIDED,
-    prior: str = "moment",
+    prior: str = DEFAULT_FAMILY,
     shape: ArrayLike = UNSTATED_FLOAT,
 ) -> NDArray[np.float64]:
     """The natural log of the Bayes factor, as float64. Every numeric argument broadcasts.
@@ -57,7 +63,7 @@ def tau2(
     df: ArrayLike | None = None,
     omega_vector: ArrayLike | None = None,
     convention: str = "published",
-    prior: str = "moment",
+    prior: str = DEFAULT_FAMILY,
     shape: ArrayLike = UNSTATED_FLOAT,
     se: ArrayLike | None = None,
 ) -> NDArray[np.float64]:

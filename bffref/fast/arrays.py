@@ -39,7 +39,7 @@ def where(mask: Values, if_true: Values, if_false: Values) -> Values:
 
 
 def length(bundle: tuple[Any, ...]) -> int | None:
-    """The number of elements, or None if every member is a scalar."""
+    """The result is the number of elements, or None if every member is a scalar."""
     return next((len(member) for member in bundle if is_array(member)), None)
 
 
@@ -97,7 +97,7 @@ def over_nodes(bundle: Bundle, nodes: int, rule: Callable[[Bundle], Values]) -> 
 
 
 def node_sum(values: Values, weights: Values) -> Values:
-    """The weighted sum over nodes: a scalar for one row, and a column for several."""
+    """Sum over the nodes with their weights. One row gives a scalar, and several give a column."""
     total = values @ weights
     return total[:, None] if is_array(total) else total
 

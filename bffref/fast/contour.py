@@ -1,4 +1,4 @@
-"""The even series as an integral through a saddle point; see `Saddle`.
+"""The even series as an integral through a saddle point, which `formulas.integrals.Saddle` states.
 
 The integral holds everywhere. Its fixed nodes keep the promised accuracy where neither series
 applies, which is where it is used, and about 1e-12·S elsewhere.
@@ -18,7 +18,7 @@ _MAX_BEND = 0.6
 
 
 class _Rule(NamedTuple):
-    """Trapezoid nodes in v along the hyperbola i·sinh v + bend·(cosh v − 1), for v ≥ 0."""
+    """A rule has trapezoid nodes in v ≥ 0, along the hyperbola i·sinh v + bend·(cosh v − 1)."""
 
     up: Values
     across: Values
@@ -84,7 +84,7 @@ def _by(rule: _Rule, form: Even) -> Values:
 
 
 def log_peak(form: Even, rho: Values, x: Values) -> Values:
-    """The log of everything outside the integral, times the integrand at the saddle.
+    """The result is the log of everything outside the integral, times the integrand at the saddle.
 
     The beta function in the constant is paired with the powers of w that nearly cancel it.
     """
@@ -103,21 +103,24 @@ def _integrate(rule: _Rule, path: _Path) -> Values:
     step = path.scale * (path.bend * rule.across + rule.up)
     p, q, s = offsets_from_saddle(step, path.to_zero, path.to_far, path.coupling)
     s *= path.x_or_signal
-    size, phase = _log1p(p, -(path.r + 1))
-    for more_size, more_phase in (
+    log_modulus, phase = _log1p(p, -(path.r + 1))
+    for more_modulus, more_phase in (
         _log1p(q, -path.c),
         (s.real, s.imag) if path.b is None else _log1p(-s, -path.b),
     ):
-        size, phase = size + more_size, phase + more_phase
+        log_modulus, phase = log_modulus + more_modulus, phase + more_phase
     # One tangent of the half angle costs a tenth of a sine and a cosine.
     tangent = np.tan(phase / 2)
     square = tangent * tangent
-    size = np.exp(size) / (1 + square)
-    along = node_sum(size * (1 - square), rule.cosh_weights)
-    return along + 2 * path.bend * node_sum(size * tangent, rule.sinh_weights)
+    scaled = np.exp(log_modulus) / (1 + square)
+    along = node_sum(scaled * (1 - square), rule.cosh_weights)
+    return along + 2 * path.bend * node_sum(scaled * tangent, rule.sinh_weights)
 
 
 def _log1p(z: Values, factor: Values) -> tuple[Values, Values]:
-    """factor·log(1 + z) as two reals; NumPy's complex log1p loses a small z's real part."""
+    """The result is factor·log(1 + z), as its real and imaginary parts.
+
+    NumPy's complex log1p would lose the real part for a small z.
+    """
     re, im = z.real.copy(), z.imag.copy()  # contiguous copies vectorise
     return factor / 2 * np.log1p(re * (2 + re) + im * im), factor * np.arctan2(im, 1 + re)

@@ -28,7 +28,7 @@ def log_bf10(form: Even, tau2: Values) -> Values:
 
 
 def _whole_power(base: Values, power: int) -> Values:
-    """By squaring, since NumPy's ** costs as much as three logarithms."""
+    """The power is found by squaring, since NumPy's ** costs as much as three logarithms."""
     if power == 1:
         return base
     result = _whole_power(base * base, power // 2)

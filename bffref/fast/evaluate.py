@@ -20,13 +20,13 @@ _BLOCK = 32000
 
 
 def domain(family: type[Prior], test: str) -> dict[str, Range]:
-    """Where accuracy is promised, by the names that users give the arguments."""
+    """Accuracy is promised in these ranges, which have the names that users give the arguments."""
     ranges: dict[str, Range] = part_for(family, "fast").DOMAIN[test]
     return ranges
 
 
 def in_domain(family: type[Prior], test: str, numbers: Mapping[str, Values]) -> Values:
-    """Whether, or for arrays where, the arguments in `numbers` are all in the domain."""
+    """Say whether, or for arrays where, the arguments in `numbers` are all in the domain."""
     inside: Values = np.True_
     for name, (low, high) in domain(family, test).items():
         if name in numbers:
@@ -41,6 +41,10 @@ def log_bf10(
     given: Arguments,
     max_tau2: float | None = None,
 ) -> Values:
+    """Broadcast the arguments, refuse any that is outside the domain, and evaluate each block.
+
+    `max_tau2` replaces the domain's upper limit on τ².
+    """
     ranges = domain(family, test) | ({} if max_tau2 is None else {"tau2": (0, max_tau2)})
     arguments = {name: as_numbers(value, name) for name, value in zip(ranges, given, strict=False)}
     method = partial(part_for(family, "fast").log_bf10, test, alternative)
@@ -73,7 +77,7 @@ def log_bf10(
 
 
 def _blocks(arrays: list[Values], result: Values) -> Iterator[tuple[list[Values], Values]]:
-    """Matching runs of the broadcast inputs and the output. A constant run becomes a scalar."""
+    """Yield matching runs of the broadcast inputs and the output. A constant run is a scalar."""
     access: Values = [["readonly"]] * len(arrays) + [["writeonly"]]
     with np.nditer(
         [*arrays, result],

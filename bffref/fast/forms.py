@@ -9,7 +9,7 @@ from bffref.fast.arrays import Values
 
 
 class Even(NamedTuple):
-    """₂F₁(c+r, b; c; x) with `odds` = x/(1 − x) and `signal` = b·odds.
+    """This stands for ₂F₁(c+r, b; c; x), with `odds` = x/(1 − x) and `signal` = b·odds.
 
     With no `b` it is the limit as b → ∞, ₁F₁(c+r; c; signal), and `odds` is 0.
     """
@@ -22,7 +22,7 @@ class Even(NamedTuple):
 
 
 class OneSided(NamedTuple):
-    """A one-sided bracket: the fields of its even series (c = ½), and the statistic."""
+    """A one-sided bracket has the fields of its even series, in which c = ½, and the statistic."""
 
     r: Values
     c: Values
@@ -35,7 +35,7 @@ class OneSided(NamedTuple):
         return Even(*self[:-1])
 
     def odd(self) -> Even:
-        """Its odd series, which has the even one's shape but an r that may be negative."""
+        """The odd series has the even one's form, but its r may be negative."""
         if self.b is None:
             return Even(self.r - self.c, self.c + 1, self.signal)
         b = self.b + self.c

@@ -22,7 +22,7 @@ class _Argument(NamedTuple):
 
 
 def stirling_remainder(x: Values) -> Values:
-    """log Γ(x) − [(x − ½)·log x − x + ½·log 2π]."""
+    """The result is log Γ(x) − [(x − ½)·log x − x + ½·log 2π]."""
     large = x >= _STIRLING_FROM
     if not is_array(x):
         return _by_series(x) if large else _by_definition(x)
@@ -34,14 +34,14 @@ def stirling_remainder(x: Values) -> Values:
 
 
 def log_gamma_ratio(x: Values, s: Values) -> Values:
-    """log[Γ(x + s)/Γ(x)], for x > 0 and s ≥ 0."""
+    """The result is log[Γ(x + s)/Γ(x)], for x > 0 and s ≥ 0."""
     top = x + s
     leading = (x - 0.5) * np.log1p(s / x) + s * (np.log(top) - 1)
     return leading + (stirling_remainder(top) - stirling_remainder(x))
 
 
 def half_step(x: Values) -> Values:
-    """Γ(x + ½)/Γ(x), to a few roundings."""
+    """The result is Γ(x + ½)/Γ(x), to within a few roundings."""
     return first_that_applies(
         _Argument(x),
         (lambda part: part.x >= _STIRLING_FROM, lambda part: _half_step_by_series(part.x)),
@@ -50,13 +50,13 @@ def half_step(x: Values) -> Values:
 
 
 def log_beta_over_peak(a: Values, b: Values) -> Values:
-    """log[B(a, b) / (pᵃ(1 − p)ᵇ)] with p = a/(a + b)."""
+    """The result is log[B(a, b) / (pᵃ(1 − p)ᵇ)], with p = a/(a + b)."""
     remainders = stirling_remainder(a) + stirling_remainder(b) - stirling_remainder(a + b)
     return HALF_LOG_TWO_PI + np.log(1 / a + 1 / b) / 2 + remainders
 
 
 def log_gamma_over_peak(a: Values) -> Values:
-    """log[Γ(a) / (aᵃe⁻ᵃ)]."""
+    """The result is log[Γ(a) / (aᵃe⁻ᵃ)]."""
     return HALF_LOG_TWO_PI - np.log(a) / 2 + stirling_remainder(a)
 
 

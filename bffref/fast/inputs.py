@@ -15,7 +15,7 @@ Range = tuple[float, float]
 
 
 class Arguments(NamedTuple):
-    """In the order of a test's domain. `shape` is r for the moment prior."""
+    """These are in the order of a test's domain. `shape` is r for the moment prior."""
 
     stat: Values
     tau2: Values
@@ -25,7 +25,7 @@ class Arguments(NamedTuple):
 
 
 def as_numbers(value: Any, name: str) -> Values:
-    """A float64 scalar, or a numeric array. Arrays keep their type, so that none is copied."""
+    """The result is a float64 scalar or a numeric array. An array is never copied or converted."""
     if isinstance(value, float):
         return np.float64(value)
     try:
@@ -64,7 +64,7 @@ def _not_numbers(value: Any, name: str) -> InputError:
 
 
 def within(values: Values, allowed: Range) -> bool:
-    """Whether all of some float64 values are in range, and so none is NaN."""
+    """Say whether all of some float64 values are in range, and so none is NaN."""
     low, high = allowed
     if is_array(values):
         return bool(low <= values.min() and values.max() <= high)
@@ -81,7 +81,7 @@ def check_range(values: Values, name: str, allowed: Range, note: str = "") -> No
 
 
 class ForArrays(Enforcer):
-    """Names the first element to break a rule. NaN breaks none."""
+    """This enforcer names the first element to break a rule. NaN breaks none."""
 
     def refuse(
         self, bad: Values, name: str, message: str, kind: Kind = "invalid", **shown: Values

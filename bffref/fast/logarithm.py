@@ -26,7 +26,7 @@ _NUMPY_HAS_VECTOR_CODE = any(
 
 
 def log(x: Values) -> Values:
-    """For 1e-300 < x < 1e300, to within 1e-18 and a rounding or two."""
+    """For 1e-300 < x < 1e300, the result is right to within 1e-18 and a rounding or two."""
     if not _suits_table(x):
         return np.log(x)
     anchor, total = _look_up(x)
@@ -38,7 +38,7 @@ def log(x: Values) -> Values:
 
 
 def log1p(x: Values) -> Values:
-    """For 0 ≤ x < 1e300, to within a rounding or two however small x is."""
+    """For 0 ≤ x < 1e300, the result is right to within a rounding or two, however small x is."""
     if not _suits_table(x):
         return np.log1p(x)
     whole = x + 1
@@ -56,7 +56,7 @@ def _suits_table(x: Values) -> bool:
 
 
 def _look_up(x: Values) -> tuple[Values, Values]:
-    """A and log A."""
+    """The result is A, the first nine bits of x, and log A."""
     index = x.view(np.uint64) >> _DROPPED_BITS
     logs = _logs_of_anchors().take(index.view(np.int64), mode="clip")
     index <<= _DROPPED_BITS
@@ -64,7 +64,7 @@ def _look_up(x: Values) -> tuple[Values, Values]:
 
 
 def _twice_artanh(s: Values, spare: Values) -> Values:
-    """2s + ⅔s³ + ⅖s⁵. It is written into `spare`, since a new array costs as much as a sum."""
+    """Write 2s + ⅔s³ + ⅖s⁵ into `spare`, since a new array would cost as much as a sum does."""
     total = np.multiply(s, s, out=spare)
     total += 5 / 3
     total *= 2 / 5

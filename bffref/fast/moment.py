@@ -1,4 +1,4 @@
-"""log BF₁₀ under the paper's priors, from its closed form."""
+"""log BF₁₀ under the paper's priors: the log of the bracket, less (r + k/2)·log(1 + τ²)."""
 
 from bffref.fast import elementary, selector
 from bffref.fast.arrays import Values

@@ -1,4 +1,7 @@
-"""A one-sided bracket whose statistic points the other way, by quadrature; see `Mode`."""
+"""A one-sided bracket whose statistic points the other way, by quadrature on fixed nodes.
+
+`formulas.integrals.Mode` states the integral, whose integrand is positive.
+"""
 
 from functools import partial
 from typing import NamedTuple
@@ -12,14 +15,14 @@ from bffref.formulas.integrals import Mode
 
 
 class _Rule(NamedTuple):
-    """Trapezoid nodes in v at s = unit·stretch·sinh(v/stretch), which draws the tails in."""
+    """A rule has trapezoid nodes in v at s = unit·stretch·sinh(v/stretch), to draw the tails in."""
 
     nodes: Values
     weights: Values
 
     @classmethod
     def spanning(cls, step: float, stretch: float, left: float, right: float) -> "_Rule":
-        """Nodes from `left` to `right`, which are in units from the mode."""
+        """The nodes run from `left` to `right`, which are in units from the mode."""
         first, last = stretch * np.arcsinh(np.array([left, right]) / stretch) / step
         v = np.arange(np.floor(first), last + 1) * (step / stretch)
         return cls(stretch * np.sinh(v), step * np.cosh(v))
@@ -42,7 +45,7 @@ class _Shapes(NamedTuple):
 
 
 def log_opposite(form: OneSided) -> Values:
-    """The log of the bracket at −|y|."""
+    """The result is the log of the bracket at −|y|."""
     y, a = -np.sqrt(form.y_squared()), form.r + 0.5
     if form.b is None:
         return _log_integral(Mode.for_z(FUNCTIONS, a, y)) - log_gamma_over_peak(a)

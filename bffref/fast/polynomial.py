@@ -21,7 +21,7 @@ def log_even(form: Even) -> Values:
 
 
 def growth(form: Even) -> Values:
-    """The log of the series at r = 0, which is the factor outside the polynomial."""
+    """The result is the log of the series at r = 0, which is the factor outside the polynomial."""
     return form.signal if form.b is None else form.b * log1p(form.odds)
 
 

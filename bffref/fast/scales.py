@@ -1,4 +1,4 @@
-"""ω → τ² for arrays."""
+"""The τ² that puts the prior's mode at an effect ω, for arrays. `cases.effects` has the rule."""
 
 import sys
 from typing import Any

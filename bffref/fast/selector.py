@@ -1,4 +1,4 @@
-"""Which method evaluates a bracket: for each element, the cheapest that is accurate there."""
+"""The choice of a method for a bracket: for each element, the cheapest that is accurate there."""
 
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ def log_one_sided(form: OneSided) -> Values:
 
 
 class _WithEven(NamedTuple):
-    """A `OneSided`, and the log of its even series."""
+    """This is a `OneSided` with the log of its even series."""
 
     r: Values
     c: Values
@@ -52,6 +52,7 @@ class _WithEven(NamedTuple):
 
 
 def _log_agreeing(form: OneSided) -> Values:
+    """This is for a statistic that points towards the alternative."""
     return first_that_applies(
         _WithEven(*form, log_even(form.even())),
         (lambda part: part.log_even > _LOG_EVEN_ALONE, lambda part: part.log_even + np.log(2)),
@@ -84,6 +85,6 @@ def _log_even_less_odd(form: OneSided) -> Values:
 
 
 def _odd_term(form: OneSided) -> Values:
-    """The odd series times its weight, at |y|."""
+    """The result is the odd series times its weight, at |y|."""
     gammas = half_step(form.r + 0.5) * (1 if form.b is None else half_step(form.b))
     return 2 * gammas * np.sqrt(form.y_squared()) * series.total(form.odd())

@@ -1,4 +1,4 @@
-"""The power series as written, all of whose terms are positive."""
+"""The method that sums the even series as it is written, with terms that are all positive."""
 
 from typing import NamedTuple
 

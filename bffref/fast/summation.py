@@ -1,4 +1,4 @@
-"""Sum a series for many elements at once, dropping each as it converges."""
+"""The loop that sums a series for many elements at once, and drops each as it converges."""
 
 from collections.abc import Callable
 
@@ -15,7 +15,7 @@ _NEGLIGIBLE = 2e-16
 def sum_series(
     bundle: Bundle, advance: Callable[[Values, Bundle, int], Values], max_terms: int
 ) -> Values:
-    """1 + the terms that `advance(term j, bundle, j)` yields; NaN if `max_terms` are too few."""
+    """Add to 1 the terms that `advance(term j, bundle, j)` gives. Too few `max_terms` give NaN."""
     size = length(bundle)
     if size is None:
         floats: list[Values] = [None if member is None else float(member) for member in bundle]
@@ -37,7 +37,8 @@ def sum_series(
                     return result
                 term, total, bundle = term[index], total[index], take(bundle, index)
             else:
-                term *= going  # so that no element's sum depends on its neighbours
+                # A sum that has converged gets no more terms, so none depends on its neighbours.
+                term *= going
     result[left] = np.nan
     return result
 

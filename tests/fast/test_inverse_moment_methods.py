@@ -102,7 +102,7 @@ def test_the_ends_of_the_domain(test, name, ends):
             fast.log_bf10(test, **case | {name: beyond})
 
 
-def test_the_late_integral_halves_its_step_until_it_settles(monkeypatch):
+def test_the_late_integral_halves_its_step_until_two_sums_agree(monkeypatch):
     monkeypatch.setattr(long_series, "_span", lambda _: (np.array([-1.0]), np.array([1.0])))
     monkeypatch.setattr(long_series, "_log_integrand", lambda _, v: -((v / 0.02) ** 2))
     monkeypatch.setattr(series, "log_sum", lambda *_: np.array([-np.inf]))

@@ -23,7 +23,7 @@ _BY_REASON = {
         "exact/series.py sum_after_one: total.bit_length() - bits - 1 → total.bit_length() - bits"
         " - 2",
         "exact/inverse_moment/series.py _size_bits: likelihood.b or 0 → likelihood.b or 1",
-        "exact/far_opposite.py _terms_needed: size = peak = 0.0 → size = peak = 1.0",
+        "exact/far_opposite.py _terms_needed: log2_term = peak = 0.0 → log2_term = peak = 1.0",
         "exact/continuation.py terms_of_a_step: 4 * (a + b) → 5 * (a + b)",
     ),
     "It stretches the path a little. On 10,000 cases that need it, no value moved by 1e-15·S.": (

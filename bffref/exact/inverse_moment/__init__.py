@@ -1,4 +1,8 @@
-"""log BF₁₀ under the inverse-moment prior. The thresholds between methods affect speed only."""
+"""log BF₁₀ under the inverse-moment prior, by a series of Bessel functions or by an integral.
+
+This file picks between the two. Both are valid, so its thresholds affect only speed. Throughout the
+package, `a` is half the prior's shape, and `tau` is its scale.
+"""
 
 import math
 from fractions import Fraction
@@ -21,8 +25,8 @@ _MAX_TERMS_WITH_CANCELLATION, _MAX_CANCELLED_BITS = 20_000, 500
 def estimate(case: Case, bits: int) -> Estimate:
     likelihood = Likelihood.of(case.test, case.stat, case.df, case.df2)
     a, tau = case.prior.shape / 2, case.tau2
-    sizes = (tau, likelihood.c, likelihood.b or a, likelihood.x, 1 / likelihood.decay, 1 / a)
-    if 2 * a > _MAX_SHAPE or max(map(size_in_bits, sizes)) > _MAX_PARAMETER_BITS:
+    parameters = (tau, likelihood.c, likelihood.b or a, likelihood.x, 1 / likelihood.decay, 1 / a)
+    if 2 * a > _MAX_SHAPE or max(map(size_in_bits, parameters)) > _MAX_PARAMETER_BITS:
         raise AccuracyError("the inputs are too far outside the inverse-moment prior's domain")
     toward = case.stat * {"two-sided": 0, "greater": 1, "less": -1}[case.alternative]
     if toward < 0:
@@ -33,6 +37,7 @@ def estimate(case: Case, bits: int) -> Estimate:
 
 
 def _log_even(likelihood: Likelihood, a: Fraction, tau: Fraction, bits: int) -> Estimate:
+    """This is for a two-sided test, whose series has only the terms at whole s."""
     m = math.inf if likelihood.b is None else 2 * (likelihood.b - likelihood.c)
     terms = _MAX_TERMS_BEFORE_QUADRATURE if m <= _MAX_SMALL_DF else series.MAX_TERMS
     if series.converges_within(likelihood, tau, terms, bits):
@@ -43,6 +48,7 @@ def _log_even(likelihood: Likelihood, a: Fraction, tau: Fraction, bits: int) -> 
 
 
 def _log_toward(likelihood: Likelihood, a: Fraction, tau: Fraction, bits: int) -> Estimate:
+    """This is for a one-sided test whose statistic points towards the alternative."""
     if series.converges_within(likelihood, tau, _MAX_TERMS_BEFORE_QUADRATURE, bits):
         return series.log_bf10(likelihood, a, tau, 1, bits)
     # The two sides average to the two-sided value, and the other side is below its value at 0.
@@ -62,6 +68,7 @@ def _log_toward(likelihood: Likelihood, a: Fraction, tau: Fraction, bits: int) -
 
 
 def _log_away(likelihood: Likelihood, a: Fraction, tau: Fraction, bits: int) -> Estimate:
+    """This is for a one-sided test whose statistic points away, so that the series cancels."""
     limit = max(_MAX_CANCELLED_BITS, 2 * bits)
     if series.converges_within(likelihood, tau, max(_MAX_TERMS_WITH_CANCELLATION, 8 * bits), bits):
         # Over the first term, the result is about 1/even or more, so twice even's bits cancel.

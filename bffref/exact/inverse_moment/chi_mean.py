@@ -15,7 +15,7 @@ from bffref.support.precision import Mpf, mp, to_mpf
 
 
 class ChiMean:
-    """Use it at one working precision, and for about `bits` bits."""
+    """An instance keeps its weights, so use it at one precision and for about `bits` bits."""
 
     def __init__(self, b: Fraction, bits: int) -> None:
         self._b, self._steps = b, max(0, math.ceil(bits - 2 * b))
@@ -23,6 +23,7 @@ class ChiMean:
         self._weights: dict[tuple[int, int], Mpf] = {}
 
     def log_at(self, mu: Mpf, bits: int) -> Estimate:
+        """The result is log E[exp(−μS)]."""
         b, n = to_mpf(self._b), to_mpf(self._order)
         mode = positive_root(mp, 1, mu, n)
         level = mp.mag(4 / mp.sqrt(bits * (1 + n / mode**2))) - 2
@@ -39,7 +40,7 @@ class ChiMean:
         return Estimate(mp.ln(here) + log_constant, mp.ldexp(1, -bits))
 
     def _sums(self, mu: Mpf, middle: int, level: int, bits: int) -> list[Mpf]:
-        """Hₙ's terms at even and at odd multiples of the step 2^level, and all of Hₙ₊₁'s."""
+        """Sum Hₙ's terms at even multiples of the step 2^level, those at odd ones, and Hₙ₊₁'s."""
         sums, above, step = [mp.zero, mp.zero], mp.zero, mp.ldexp(1, level)
         for j, direction in ((middle, -1), (middle + 1, 1)):
             kernel, ratio = mp.exp(-mu * j * step), mp.exp(-mu * direction * step)

@@ -40,8 +40,9 @@ def log_even(likelihood: Likelihood, a: Fraction, tau: Fraction, bits: int) -> E
 
 
 def log_away(likelihood: Likelihood, a: Fraction, tau: Fraction, bits: int) -> Estimate:
-    """L(u) is e^(−u/2) times a falling factor. For t, that is a mean over its denominator,
-    which is also a one-sided z test's bracket.
+    """This is for a statistic that points away, where L(u) is e^(−u/2) times a falling factor.
+
+    For t, that factor is a mean over t's denominator, and is also a one-sided z test's bracket.
     """
     c, b, x, _ = likelihood
     if b is not None:
@@ -75,7 +76,12 @@ def _log_integral(
     pull: Fraction,
     bits: int,
 ) -> Estimate:
-    """The mean of exp(monotone(u) − decay·u/2), for |u·monotone′(u)| ≤ `pull` + 1 + decay·u/4."""
+    """The result is the log of the prior's mean of exp(monotone(u) − decay·u/2).
+
+    The caller must see to it that |u·monotone′(u)| ≤ `pull` + 1 + decay·u/4, from which the ends of
+    the range are found. The cells are halved, and those whose ceiling is negligible are dropped,
+    until two successive sums agree.
+    """
     size_bits = size_in_bits((tau + a + pull + bits) / decay)
     with working_bits(bits + GUARD_BITS + size_bits):
         a_, tau_, rate = to_mpf(a), to_mpf(tau), to_mpf(decay / 2)
@@ -117,4 +123,4 @@ def _log_integral(
                 return Estimate(value + a_ * mp.ln(tau_) - mp.loggamma(a_), error)
             previous, step = value, step / 2
             cells = [half for low in cells for half in (low, low + step)]
-    raise AccuracyError(f"the integral did not settle to {bits} bits within its limit of nodes")
+    raise AccuracyError(f"the integral did not converge to {bits} bits in its limit of nodes")

@@ -1,4 +1,8 @@
-"""BF₁₀ = Σ C(s)·M(s), from two Bessel functions and their recurrence, with a bound on the tail."""
+"""The method that sums BF₁₀ = Σ C(s)·M(s), with a bound on the tail.
+
+C(s) is a coefficient of the likelihood's power series, and M(s) is a moment of the prior. Two of
+the moments come from Bessel functions, and the rest from their recurrence.
+"""
 
 import math
 from fractions import Fraction
@@ -19,14 +23,17 @@ _DRIFT_BITS = 32
 
 
 def converges_within(likelihood: Likelihood, tau: Fraction, terms: int, bits: int) -> bool:
-    """Whether the last third of `terms` terms alone falls by the working precision."""
+    """Say whether the last third of `terms` terms alone falls by the working precision."""
     with working_bits(GUARD_BITS):
         bound = term_ratio_bound(mp, _in_mpf(likelihood), 2 * terms // 3, to_mpf(tau))
         return bool(bound == 0 or terms // 3 * mp.log(bound, 2) < -bits)
 
 
 def log_bf10(likelihood: Likelihood, a: Fraction, tau: Fraction, side: int, bits: int) -> Estimate:
-    """`side` is the sign of the terms at s = ½, 3/2, …. What cancels shows in the error."""
+    """The terms at s = ½, 3/2, … have the sign `side`, which is 0 for a two-sided test.
+
+    If they are negative, the error shows what cancels.
+    """
     with working_bits(bits + GUARD_BITS + _DRIFT_BITS + _size_bits(likelihood, a, tau)):
         even, odd = _sum(likelihood, Fraction(0), a, tau)[1], mp.zero
         if side:
@@ -38,14 +45,14 @@ def log_bf10(likelihood: Likelihood, a: Fraction, tau: Fraction, side: int, bits
 
 
 def log_growth(likelihood: Likelihood, a: Fraction, tau: Fraction) -> float:
-    """Roughly, the log of the two-sided sum over its first term."""
+    """The result is roughly the log of the two-sided sum over its first term."""
     with working_bits(GUARD_BITS + _DRIFT_BITS + _size_bits(likelihood, a, tau)):
         first, total = _sum(likelihood, Fraction(0), a, tau)
         return float(mp.ln(total / first))
 
 
 def _sum(likelihood: Likelihood, start: Fraction, a: Fraction, tau: Fraction) -> tuple[Mpf, Mpf]:
-    """M(start), and Σ C(s)·M(s)/C(start) over s = start, start + 1, …."""
+    """The result is M(start), and Σ C(s)·M(s)/C(start) over s = start, start + 1, …."""
     # The recurrence is stable away from s = a in both directions, so it starts there.
     steps = max(0, math.floor(a - start))
     s, a_, tau_ = start + steps, to_mpf(a), to_mpf(tau)
@@ -73,7 +80,7 @@ def _with_rest(
     a: Fraction,
     tau: Fraction,
 ) -> Mpf:
-    """`total` and the terms after `term`, which is the one at s; `ratio` is M(s)/M(s − 1) ≥ 2.
+    """Add to `total` the terms after `term`, which is the one at s. `ratio` is M(s)/M(s − 1) ≥ 2.
 
     The loop is `ratio_above` and `Likelihood.ratio` in fixed point, which is ten times as quick.
     """
@@ -107,5 +114,5 @@ def _in_mpf(likelihood: Likelihood) -> Likelihood:
 
 
 def _size_bits(likelihood: Likelihood, a: Fraction, tau: Fraction) -> int:
-    """K, Γ and fixed point magnify a rounding error by about the size of these."""
+    """K, Γ and fixed point magnify a rounding error by about this many bits."""
     return size_in_bits(tau) // 2 + size_in_bits(a + (likelihood.b or 0))

@@ -79,7 +79,7 @@ def _log_toward(terms: Terms) -> Values:
 
 
 def _opposes_weakly(terms: Terms) -> Values:
-    """A guess, from about z times the posterior's typical λ, which the method then checks."""
+    """Guess from about z times the posterior's typical λ. The method then checks the guess."""
     square = 4 * terms.x * (1 if terms.b is None else terms.b)
     return (square * np.sqrt(2 * terms.tau) < 3) & (square < 9)
 

@@ -21,7 +21,7 @@ class _Bessel(NamedTuple):
 
 
 def _debye_polynomials() -> list[Values]:
-    """Uₖ(t)/tᵏ in powers of t², highest first (DLMF 10.41.9)."""
+    """Each is Uₖ(t)/tᵏ (DLMF 10.41.9), by its coefficients in powers of t², highest first."""
     t, u, found = Polynomial([0, 1]), Polynomial([1]), []
     for k in range(1, _DEBYE_TERMS + 1):
         u = t**2 * (1 - t**2) * u.deriv() / 2 + ((1 - 5 * t**2) * u).integ() / 8
@@ -33,7 +33,7 @@ _POLYNOMIALS = _debye_polynomials()
 
 
 def log_scaled_k(p: Values, w: Values) -> Values:
-    """log[2(w/2)ᵖ·K_p(w)/Γ(p + 1)], for arrays with p ≥ 0. It tends to −log p as w → 0."""
+    """The result is log[2(w/2)ᵖ·K_p(w)/Γ(p + 1)], for p ≥ 0. It tends to −log p as w → 0."""
     p, w = np.broadcast_arrays(p, w)
     result = first_that_applies(
         _Bessel(p.ravel(), w.ravel(), np.sqrt(p * p + w * w).ravel()),
@@ -52,7 +52,7 @@ def _by_scipy(p: Values, w: Values) -> Values:
 
 
 def _by_debye(bessel: _Bessel, terms: int) -> Values:
-    """DLMF 10.41.4, with Stirling's formula taken out."""
+    """This is DLMF 10.41.4, with Stirling's formula taken out."""
     p, w, radius = bessel
     excess, t2, step = w * w / (radius + p), (p / radius) ** 2, -1 / radius
     total: Values = 0

@@ -31,9 +31,9 @@ def log_sum(terms: Terms, start: float) -> Values:
             for by in (1, 2)
         )
         # Halving the step at least squares the error, once the window is resolved.
-        settled = (abs(fine - coarse) < 1e-8 + 1e-13 * abs(fine)) & (step < _WIDTH / 2)
-        result[left[settled]] = fine[settled]
-        left, nodes = left[~settled], 2 * nodes
+        agree = (abs(fine - coarse) < 1e-8 + 1e-13 * abs(fine)) & (step < _WIDTH / 2)
+        result[left[agree]] = fine[agree]
+        left, nodes = left[~agree], 2 * nodes
     return result
 
 
@@ -42,12 +42,12 @@ def _early_share(s: Values) -> Values:
 
 
 def _log_integrand(terms: Terms, v: Values) -> Values:
-    """Of dv, where v = log s has a row for each node and a column for each case."""
+    """The integral is over v = log s, which has a row for each node and a column for each case."""
     return log_term(terms, np.exp(v)) + v + special.log_ndtr((v - _MIDDLE) * (2**0.5 / _WIDTH))
 
 
 def _span(terms: Terms) -> tuple[Values, Values]:
-    """Close in on where the integrand is not negligible."""
+    """Close in on the range of v in which the integrand is not negligible."""
     mean = 2 * terms.x * (1 if terms.b is None else terms.b)
     low = np.full(len(terms.a), _FIRST)
     high = np.log((8 * mean + 4 * np.sqrt(terms.tau * (1 + mean)) + 800) / terms.decay)

@@ -53,7 +53,7 @@ def _log_integrand(terms: Terms, v: Values) -> Values:
 
 
 def _log_gammas(terms: Terms) -> Values:
-    """log[Γ(|p| + 1)/Γ(b)]."""
+    """The result is log[Γ(|p| + 1)/Γ(b)]."""
     a, b = terms.a, terms.b
     if b is None:
         return 0
@@ -62,7 +62,7 @@ def _log_gammas(terms: Terms) -> Values:
 
 
 def _mode(terms: Terms) -> tuple[Values, Values]:
-    """Near enough, the mode and width in v: those of the joint density of λ and t's χ variable."""
+    """Approximate the mode and width in v by those of the joint density of λ and t's χ variable."""
     _, b, x, _, a, tau, _ = terms
     root = np.sqrt(tau)
     lam = root / np.sqrt(a + root)

@@ -17,7 +17,7 @@ _LOG_NEGLIGIBLE = -37
 
 
 def applies(terms: Terms) -> Values:
-    """Whether the last quarter of the terms alone falls far enough."""
+    """Say whether the last quarter of the terms alone falls far enough."""
     bound = term_ratio_bound(FUNCTIONS, terms.likelihood(), 0.75 * MAX_TERMS, terms.tau)
     return np.log(bound) * (MAX_TERMS / 4) < _LOG_NEGLIGIBLE - 4
 
@@ -28,7 +28,10 @@ def log_sum(
     count: int = MAX_TERMS,
     weights: Callable[[Values], Values] | None = None,
 ) -> Values:
-    """log Σ C(s)·M(s) over at most `count` of s = start, start + 1, …, where start is 0 or ½."""
+    """The result is log Σ C(s)·M(s), over at most `count` of s = start, start + 1, ….
+
+    `start` is 0 or ½. `weights` gives the share of each term that is to be counted.
+    """
     log_first, head = _first_moments(terms, start)
     if start:
         log_gammas = 0 if terms.b is None else log_gamma_ratio(terms.b, 0.5)
@@ -61,7 +64,7 @@ def log_sum(
 
 
 def _first_moments(terms: Terms, start: float) -> tuple[Values, list[Values]]:
-    """log M(start), and M(s + 1)/M(s) for each s from `start`: NaN past s = a.
+    """The result is log M(start), and M(s + 1)/M(s) for each s from `start`, with NaN past s = a.
 
     The recurrence is stable away from s = a in both directions, so it starts there.
     """

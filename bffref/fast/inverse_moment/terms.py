@@ -12,7 +12,7 @@ from bffref.formulas.likelihoods import Likelihood
 
 
 class Terms(NamedTuple):
-    """A `Likelihood`, the prior, and the statistic's sign if the prior has a side."""
+    """These hold a `Likelihood`, the prior, and the statistic's sign if the prior has a side."""
 
     c: Values
     b: Values | None
@@ -27,7 +27,7 @@ class Terms(NamedTuple):
 
 
 def log_term(terms: Terms, s: Values) -> Values:
-    """At any real s > a, with large numbers cancelled by hand."""
+    """The result is log[C(s)·M(s)] at any real s > a. Large numbers were cancelled by hand."""
     c, b, x, decay, a, tau, _ = terms
     p = s - a
     # M(s)/(2ˢ·Γ(s + 1))
