@@ -3,11 +3,17 @@ library(reticulate)
 use_virtualenv(file.path(getwd(), ".venv"), required = TRUE)
 bffref <- import("bffref")
 
-# One result: to_floats() makes a list of R numbers.
-test <- t.test(extra ~ group, data = sleep, var.equal = TRUE)
-result <- bffref$bf("t", test$statistic, n1 = 10, n2 = 10, alternative = test$alternative,
-                    measure = "d", omega = 0.5, digits = 10)
+# The result of a test brings its statistic, df, side and design. to_floats() makes R numbers.
+before <- sleep$extra[sleep$group == 1]
+after <- sleep$extra[sleep$group == 2]
+paired <- t.test(after, before, paired = TRUE, alternative = "greater")
+result <- bffref$bf(paired, measure = "d", omega = 0.5)
 print(result$to_floats()$bf10)
+cat(result$sentence, "\n")
+
+# R does not record the sizes of two groups, so give them.
+welch <- bffref$bf(t.test(mpg ~ am, mtcars), n1 = 19, n2 = 13, measure = "d", omega = 0.5)
+print(welch$to_floats()$bf10)
 
 # A table: a list of columns goes in, and one comes back.
 studies <- data.frame(t = c(2.5, 1.2, 0.4), n = c(40L, NA, 60L))

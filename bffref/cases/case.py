@@ -50,7 +50,7 @@ def make_case(
     prior: str = DEFAULT_FAMILY,
     shape: Real = UNSTATED,
 ) -> Case:
-    test, stat, df, alternative = unpacked(test, stat, df, alternative)
+    test, stat, df, df2, alternative = unpacked(test, stat, df, df2, alternative)
     check_df_given(test, df, df2)
     return Case(
         test,
@@ -84,22 +84,38 @@ def choose_family(prior: str, r: Given, shape: Given) -> tuple[type[Prior], Give
     return family, given[family.shape_name]
 
 
-def unpacked(test: str, stat: Any, df: Any, alternative: str) -> tuple[str, Any, Any, str]:
-    """An evaluator's arguments, where `stat` may be a SciPy result or a list of them."""
+def unpacked(test: str, stat: Any, df: Any, df2: Any, alternative: str) -> list[Any]:
+    """The same arguments of an evaluator, with any result of SciPy's or R's in `stat` taken apart.
+
+    `stat` may also be a list of such results.
+    """
     test, side = check_test(test, alternative)
     items = stat[:1] if isinstance(stat, list | tuple) else ()
-    if not any(map(is_scipy_result, (stat, *items))):
-        return test, stat, df, side
+    if not any(map(is_test_result, (stat, *items))):
+        return [test, stat, df, df2, side]
     # This is the core's only use of the code above it, and no number ever comes this way.
     with LOADING:
         from bffref.reading.scipy_results import evaluator_arguments
 
-    return test, *evaluator_arguments(test, stat, df, side if is_stated(alternative) else None)
+    stated_side = side if is_stated(alternative) else None
+    return [test, *evaluator_arguments(test, stat, df, df2, stated_side)]
 
 
-def is_scipy_result(value: Any) -> bool:
-    """A result is known by its class's module, so that SciPy need not be loaded to ask."""
-    return type(value).__module__.startswith("scipy.") and hasattr(value, "pvalue")
+def is_test_result(value: Any) -> bool:
+    """Say whether this is what a test in scipy.stats or in R returns.
+
+    SciPy's is known by its class's module, so that SciPy need not be loaded to ask.
+    """
+    is_scipys = type(value).__module__.startswith("scipy.") and hasattr(value, "pvalue")
+    return is_scipys or is_r_result(value)
+
+
+is_scipy_result = is_test_result  # `curves.sources` asks by this name
+
+
+def is_r_result(value: Any) -> bool:
+    """R passes an htest as a dict. A table made from one has no `data.name`."""
+    return isinstance(value, dict) and {"method", "p.value", "data.name"} <= value.keys()
 
 
 def check_test(test: str, alternative: str = "two-sided") -> tuple[str, str]:

@@ -34,14 +34,14 @@ def log_bf10(
     The error is at most 1e-13·S, where S = max(1, |log BF|, (r + k/2)·log(1 + τ²)) and k = 1
     for z and t. With `prior="inverse-moment"`, which takes `shape` in place of `r`, it is at most
     1e-12·max(1, |log BF|, √τ). NaN gives NaN for that element, and scalars give a scalar.
-    A value outside the domain raises InputError. A result of `scipy.stats` may stand for `stat`.
+    A value outside the domain raises InputError. A result of SciPy or R may stand for `stat`.
 
     >>> log_bf10("t", [-2.5, 2.5], df=20, tau2=3, r=2, alternative="greater").round(4)
     array([-6.6976,  2.1685])
     >>> round(float(log_bf10("t", 150, df=1e5, tau2=5000, r=2.3)), 8)
     10142.55565088
     """
-    test, stat, df, alternative = unpacked(test, stat, df, alternative)
+    test, stat, df, df2, alternative = unpacked(test, stat, df, df2, alternative)
     check_df_given(test, df, df2)
     family, shape = choose_family(prior, r, shape)
     values: NDArray[np.float64] = evaluate.log_bf10(

@@ -1,9 +1,9 @@
-"""The fields of a study: what was given, by name, with a typed or a SciPy result taken apart."""
+"""The fields of a study: what was given, by name, with a typed or a library's result taken apart."""
 
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from bffref.cases.case import is_scipy_result
+from bffref.cases.case import is_test_result
 from bffref.cases.defaults import is_stated
 from bffref.cases.designs import SIZE_NAMES
 from bffref.cases.numerals import Numerals, decimal_mark_shown
@@ -29,10 +29,10 @@ def read_fields(arguments: Fields) -> dict[str, Any]:
     >>> read_fields({"test": "t(58) = 2,5", "n": None, "alternative": "two.sided"})
     {'alternative': 'two-sided', 'reported': 't(58) = 2,5', 'test': 't', 'stat': '2.5', 'df': '58'}
     """
-    given = {name: value for name, value in arguments.items() if is_stated(value)}
+    given = {name: _unwrapped(value) for name, value in arguments.items() if is_stated(value)}
     texts = [given.pop(name) for name in ("test", "stat") if typed.is_typed(given.get(name))]
     holders = ("test", "stat", "correlation")
-    results = [given.pop(name) for name in holders if is_scipy_result(given.get(name))]
+    results = [given.pop(name) for name in holders if is_test_result(given.get(name))]
     if isinstance(vector := given.get("omega_vector"), str):
         given["omega_vector"] = vector.replace(",", " ")  # in an argument, commas part a list
     fields = {name: usual(name, value) for name, value in given.items()}
@@ -54,6 +54,12 @@ def read_fields(arguments: Fields) -> dict[str, Any]:
     for result in results:
         fields = scipy_results.with_result(fields, result)
     return fields
+
+
+def _unwrapped(value: Any) -> Any:
+    """An array of no dimensions, such as `np.asarray(2.5)`, stands for the one value in it."""
+    is_bare = getattr(value, "shape", None) == () and hasattr(value, "__len__")
+    return value[()] if is_bare and not isinstance(value, str) else value
 
 
 def same_value(one: Any, other: Any) -> bool:

@@ -1,8 +1,10 @@
 """A result of scipy.stats brings its test, df and side, or is refused."""
 
+from itertools import product
+
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, special, stats
 
 import bffref
 from bffref import InputError, exact, fast
@@ -67,3 +69,90 @@ def test_welchs_df_may_miss_a_whole_number_by_a_rounding_error(df):
 def test_and_is_then_that_number():
     welch = stats.ttest_ind([0.1, 0.2, 0.4], [1.1, 1.2, 1.4], equal_var=False)
     assert bffref.bf(welch, n1=3, n2=3, omega=0.5).df == 4
+
+
+def summary_t(x, y, alternative):
+    moments = (x.mean(), x.std(ddof=1), len(x), y.mean(), y.std(ddof=1), len(y))
+    return stats.ttest_ind_from_stats(*moments, alternative=alternative)
+
+
+def brunner_munzel_df(x, y):
+    """SciPy does not give it, so it is found from the two-sided p."""
+    stat, p = stats.brunnermunzel(x, y)
+    return optimize.brentq(lambda df: 2 * stats.t.sf(abs(stat), df) - p, 1, 100)
+
+
+GROUPS = {"n1": 20, "n2": 20}
+# Every accepted result that has sides, and what must be given beside it.
+SIDED = {
+    "ttest_ind": (stats.ttest_ind, GROUPS),
+    "ttest_rel": (stats.ttest_rel, {"n": 20}),
+    "from_stats with df": (summary_t, {"df": 38}),
+    "from_stats with sizes": (summary_t, GROUPS),
+    "from_stats with a total": (summary_t, {"n": 40, "design": "two-sample"}),
+    "masked ttest_ind": (stats.mstats.ttest_ind, GROUPS),
+    "masked ttest_rel": (stats.mstats.ttest_rel, {"n": 20}),
+    "masked ttest_1samp": (
+        lambda x, y, **side: stats.mstats.ttest_1samp(x - y, 0, **side),
+        {"n": 20},
+    ),
+    "brunnermunzel": (stats.brunnermunzel, {"df": brunner_munzel_df(X, Y)}),
+    "pearsonr": (stats.pearsonr, {}),
+    "ranksums": (stats.ranksums, {}),
+    "skewtest": (lambda x, _, **side: stats.skewtest(x, **side), {}),
+    "kurtosistest": (lambda x, _, **side: stats.kurtosistest(x, **side), {}),
+}
+
+
+@pytest.mark.filterwarnings("ignore:n = 40 is taken")
+@pytest.mark.parametrize("name", SIDED)
+def test_the_side_and_sign_give_the_results_own_p(name):
+    run, beside = SIDED[name]
+    for side, samples in product(["two-sided", "less", "greater"], [(X, Y), (Y, X)]):
+        result = run(*samples, alternative=side)
+        read = bffref.bf(result, **beside, tau2=2, digits=5)
+        below = special.stdtr(float(read.df or np.inf), float(read.stat))
+        p = {"less": below, "greater": 1 - below, "two-sided": 2 * min(below, 1 - below)}[side]
+        assert (read.alternative, p) == (side, pytest.approx(result.pvalue))
+
+
+def test_a_side_is_found_along_an_axis_and_with_a_df_for_each():
+    sizes = np.array([10, 30])
+    result = stats.ttest_ind_from_stats(1, 1, sizes, 0, 1, sizes, alternative="less")
+    expected = fast.log_bf10("t", result.statistic, df=2 * sizes - 2, tau2=2, alternative="less")
+    assert fast.log_bf10("t", result, df=2 * sizes - 2, tau2=2) == pytest.approx(expected)
+    assert bffref.curve(result, n1=sizes, n2=sizes, omega=0.5).log_bf10[0] < -3
+    with_gap = stats.ttest_1samp(np.c_[X * np.nan, X], 0, alternative="less")
+    assert np.isnan(values := fast.log_bf10("t", with_gap, tau2=2)).tolist() == [True, False]
+    assert values[1] < 0
+
+
+@pytest.mark.parametrize(
+    ("result", "df"),
+    [
+        (summary_t(X, Y, "greater"), 5),  # which is not its df
+        (stats.ttest_ind_from_stats(9, 1, 999, 0, 1, 999, alternative="greater"), 1996),  # p = 0
+    ],
+)
+def test_a_side_that_the_p_does_not_show_is_warned_of(result, df):
+    with pytest.warns(UserWarning, match="does not record its side"):
+        exact.log_bf10("t", result, df=df, tau2=2)
+    assert exact.log_bf10("t", result, df=df, tau2=2, alternative="greater") > 0
+
+
+@pytest.mark.parametrize("run", [stats.ttest_ind, stats.pearsonr, stats.ranksums, stats.kruskal])
+def test_a_result_that_is_nan_says_so(run):
+    for evaluate in (bffref.bf, exact.log_bf10, fast.log_bf10):
+        with pytest.raises(InputError, match="has NaN for its statistic"):
+            evaluate("t", run(X * np.nan, Y), tau2=2)
+
+
+def test_an_array_of_no_dimensions_is_its_value():
+    given = {"test": "t", "stat": 2.5, "n": 40, "omega": 0.5, "alternative": "less"}
+    bare = {name: np.array(value) for name, value in given.items()}
+    assert bffref.bf(**bare).to_dict() == bffref.bf(**given).to_dict()
+    expected = float(bffref.bf(**given).log_bf10)
+    assert bffref.table(bare)["log_bf10"] == pytest.approx([expected])
+    assert bffref.table({"stat": [bare.pop("stat")]}, **bare)["log_bf10"] == pytest.approx(
+        [expected]
+    )
