@@ -4,10 +4,12 @@ import gc
 import inspect
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
@@ -97,6 +99,7 @@ def test_any_other_fit_gives_estimates():
     ("source", "message"),
     [
         ([1, 2], "must be a path"),
+        (pl.LazyFrame({"z": [1]}), "collect it first"),
         ({"z": [1, 2], "n": [3]}, "z has 2, n has 1"),
         ({"z": []}, "no rows"),
         (smf.ols("y ~ x", DATA), "not a fitted"),
@@ -195,3 +198,75 @@ def test_a_column_may_be_ignored_by_its_number():
     assert bffref.table({"z": [0], "r": [7]}, tau2=3, ignore=2)["bf10"][0] == 0.125
     with pytest.raises(InputError, match="NAME"):
         bffref.table({"z": [0]}, tau2=3, column=1)
+
+
+STUDIES, SIDES = {"t": [2.5] * 3, "n": [40] * 3}, ["less", None, "greater"]
+ENCODED = pa.array(SIDES).dictionary_encode()
+WITH_A_NULL = {
+    "pyarrow": pa.table(STUDIES | {"side": ENCODED}),
+    "pyarrow numbers": pa.table(STUDIES | {"r": pa.array([5, None, 3]).dictionary_encode()}),
+    "pyarrow in a dict": STUDIES | {"side": pa.chunked_array([ENCODED])},
+    "pandas": pd.DataFrame(STUDIES | {"side": pd.Categorical(SIDES)}),
+    "pandas numbers": pd.DataFrame(STUDIES | {"r": pd.Categorical([5, None, 3])}),
+    "pandas on pyarrow": pd.DataFrame(STUDIES | {"side": pd.arrays.ArrowExtensionArray(ENCODED)}),
+    "Polars": pl.DataFrame(STUDIES | {"side": pl.Series(SIDES, dtype=pl.Categorical)}),
+    "Polars enum": STUDIES | {"side": pl.Series(SIDES, dtype=pl.Enum(["less", "greater"]))},
+}
+
+
+@pytest.mark.parametrize("kind", WITH_A_NULL)
+def test_a_null_among_categories_is_an_empty_cell(kind):
+    with pytest.warns(UserWarning, match="row 1, .*empty cells"):
+        table = bffref.table(WITH_A_NULL[kind], omega=0.5)
+    assert np.asarray(table["log_bf10"])[1] == pytest.approx(EXPECTED[0])
+
+
+@both_evaluators
+def test_a_column_that_is_not_used_may_be_of_any_type(fast):
+    nested = {"a": [{"x": 1}] * 3, "b": [b"\xff"] * 3, "c": [[0.123456789] * 5000] * 3}
+    union = pa.UnionArray.from_sparse(pa.array([0] * 3, pa.int8()), [pa.array([1, 2, 3])])
+    wide = pl.Series([2**62, 1, None], dtype=getattr(pl, "Int128", pl.Int64))
+    for source in (
+        pl.DataFrame(STUDIES | nested | {"wide": wide}),
+        pa.table(STUDIES | {"union": union}),
+        pd.DataFrame(STUDIES | {"when": pd.period_range("2020", periods=3), "big": [10**5000] * 3}),
+    ):
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # of numbers that were not read
+            table = bffref.table(source, omega=0.5, fast=fast)
+        assert np.asarray(table["log_bf10"]) == pytest.approx([EXPECTED[0]] * 3)
+
+
+def test_a_long_pandas_frame_keeps_its_index_beside_one_design():
+    source = pd.DataFrame({"z": 1.0, "n": 30}, index=np.arange(70_000)[::-1])
+    table = bffref.table(source, omega=0.5, fast=True)
+    pd.testing.assert_series_equal(
+        table.design_used, source.assign(design_used="one-sample").design_used
+    )
+
+
+def test_a_robust_covariance_is_no_regression_in_silence():
+    fit = smf.ols("y ~ x", DATA).fit(cov_type="HC3", use_t=True)
+    with pytest.warns(UserWarning, match=r'robust covariance \(HC3\).*design="estimate"'):
+        bffref.table(fit, omega=0.3)
+    table = bffref.table(fit, omega=0.3, design="estimate")
+    assert table.tau2_used.tolist() == pytest.approx((0.3**2 / (2 * fit.bse**2)).tolist())
+
+
+def test_mixed_and_cox_models_give_their_coefficients():
+    data = DATA.assign(site=list(range(5)) * 10, y=DATA.y + [0, 1, 2, 3, 4] * 10)
+    mixed = smf.mixedlm("y ~ x", data, groups="site").fit()
+    cox = smf.phreg("np.exp(y) ~ x", data).fit()
+    for fit, estimates, se in ((mixed, mixed.fe_params, mixed.bse_fe), (cox, cox.params, cox.bse)):
+        expected = bffref.fast.log_bf10("z", estimates / se, tau2=0.3**2 / (2 * se**2))
+        assert bffref.table(fit, omega=0.3).log_bf10.tolist() == pytest.approx(expected)
+
+
+def test_a_fit_without_its_data_needs_its_standard_errors():
+    kept, lost = (sm.OLS(DATA.y.to_numpy(), DATA[["x"]].to_numpy()).fit() for _ in range(2))
+    expected = bffref.table(kept, omega=0.3).log_bf10.tolist()
+    kept.remove_data()
+    lost.remove_data()
+    assert bffref.table(kept, omega=0.3).log_bf10.tolist() == expected
+    with pytest.raises(InputError, match=r"remove_data\(\) was called"):
+        bffref.table(lost, omega=0.3)
