@@ -66,7 +66,7 @@ def added_to_frame(file: CaseFile, each: Iterable[Part], with_digits: bool) -> A
 
 def _floats(name: str, texts: Sequence[str] | Any, is_proved: bool) -> Any:
     if isinstance(texts, np.ndarray):
-        return texts.copy()  # it may be one of the caller's own columns, as df is
+        return texts if texts.flags.writeable else texts.copy()  # as one repeated value is not
     if isinstance(texts, str):
         return float(_floats(name, [texts], is_proved)[0])
     if name in RESULTS:  # a bf10 may be past the range of any input, and is then inf or 0

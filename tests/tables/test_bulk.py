@@ -6,13 +6,15 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import bffref
 from bffref.cli import run
 from bffref.tables import text
-from bffref.tables.bulk import blocks
+from bffref.tables.bulk import blocks, sampling
 
 # The usual cells of each column, and after the bar its troublesome ones.
 CELLS = {
@@ -99,7 +101,49 @@ def test_results_warnings_and_messages_are_those_of_single_rows(file):
 
 
 @pytest.mark.parametrize("content", ["z,n\n" + "2.5,30\n-1,41\n" * 20, "z;n\n" + "2,5;30\n" * 40])
-def test_of_rows_that_are_alike_only_the_first_is_read_singly(content):
-    with mock.patch.object(blocks._Work, "_settle_row", autospec=True) as singly:
+def test_of_rows_that_are_alike_only_the_first_and_last_are_read_singly(content):
+    with mock.patch.object(blocks._Block, "_do_row", autospec=True) as singly:
         assert table(content, "--omega 0.3", 2)[0] == 0
-    assert singly.call_count == 1
+    assert singly.call_count == 2
+
+
+@pytest.mark.parametrize(
+    ("measure", "side", "bad"),
+    [("eta2", "two-sided", [-0.1, 1, 7]), ("ratio", "less", [0, -2, 1.01]), ("f", "less", [-1])],
+)
+def test_an_omega_that_its_measure_does_not_allow_is_a_bad_row(measure, side, bad):
+    omega = [*np.linspace(0.1, 0.9, 9), *bad, np.inf]
+    source = {
+        "t": [2] * len(omega),
+        "df": [30] * len(omega),
+        "se": [1] * len(omega),
+        "omega": omega,
+    }
+    options = {"design": "estimate" if measure == "ratio" else "regression", "alternative": side}
+    with pytest.warns(UserWarning, match="skipped"):
+        results = bffref.table(source, **options, measure=measure, fast=True, skip_bad_rows=True)
+    assert np.isnan(results["log_bf10"]).tolist() == [False] * 9 + [True] * (len(bad) + 1)
+
+
+@pytest.mark.parametrize("height", [100, 257, 5000, 100_000])
+def test_the_sample_is_even_whatever_the_blocks(height):
+    samples = []
+    for block in (height, 999):
+        sample = sampling.EvenSample()
+        for start in range(0, height, block):
+            sample.offer(start, np.arange(min(block, height - start)), lambda _: [])
+        samples.append([position for position, _ in sample.rows()])
+    assert samples[0] == samples[1]
+    assert len(samples[0]) == min(height, sampling.SIZE)
+    assert np.diff([*samples[0], height]).max() <= max(2, 2 * height / sampling.SIZE)
+    assert 0.4 < np.mean(np.array(samples[0]) % 2) < 0.6
+
+
+@pytest.mark.parametrize("as_file", [False, True])
+def test_wrong_rows_at_the_end_are_seen(as_file, tmp_path):
+    source = {"z": [2.5] * 10_000, "p": [0.0124] * 9800 + [0.5] * 200}
+    if as_file:
+        lines = [f"{z},{p}\n" for z, p in zip(*source.values(), strict=True)]
+        (source := tmp_path / "in.csv").write_text("".join(["z,p\n", *lines]))
+    with pytest.warns(UserWarning, match=r"(?s)disagree.*row 9[89]\d\d"):
+        bffref.table(source, tau2=1, fast=True)

@@ -1,4 +1,9 @@
-"""A block's known columns as floats or usual words, and its groups of rows that are alike."""
+"""A block's known columns as floats or usual words, and its groups of rows that are alike.
+
+A column is parsed as a whole. One search finds its cells that are not plain numbers, and only the
+distinct ones among those go through the reader of cells. A row is *odd* if only the reader of
+single rows can judge it, as one with a typed result or a bad number is.
+"""
 
 import re
 from abc import ABC, abstractmethod
@@ -14,25 +19,38 @@ from bffref.cases.numerals import SIZE_FIELDS
 from bffref.errors import InputError
 from bffref.reading import stand_ins
 from bffref.reading.fields import CASE_FIELDS
+from bffref.reading.studies import Study
 from bffref.tables import limits, vocabulary
+from bffref.tables.bulk.numbers import Rows
 from bffref.tables.frames import FrameRecords
 from bffref.tables.reader import CaseFile
 from bffref.tables.records import NOTE, Block
 from bffref.tables.row_fields import JOINT_TEST
 
-# No product of a few such numbers leaves the range of a double.
-_PLAIN = r"[+-]?(?:\d{1,20}(?:\.\d{0,40})?|\.\d{1,40})(?:[eE][+-]?\d\d?)?"
-_EITHER_WAY = r"[+-]?[1-9]\d{0,2}\.\d{3}\n"
+_PLAIN_SIZE = r"\d{1,20}"
+
+
+def _plain_number(mark: str) -> str:
+    """The pattern of a numeral with this decimal mark, such that `float` can be trusted with it.
+
+    No product of a few such numbers leaves the range of a double.
+    """
+    return rf"[+-]?(?:\d{{1,20}}(?:[{mark}]\d{{0,40}})?|[{mark}]\d{{1,40}})(?:[eE][+-]?\d\d?)?"
+
+
+def _either_way(mark: str) -> str:
+    """The pattern of a numeral such as 1.234, whose mark may be decimal or may part thousands."""
+    return rf"[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}}"
 
 
 class Cells(ABC):
-    """`odd` marks the rows that only the reader of single rows can judge."""
+    """The cells of one block. A row or a column is known by its position, `at`."""
 
-    def __init__(self, file: CaseFile, size: int) -> None:
-        self._file, self.size = file, size
-        self.odd = np.zeros(size, bool)
-        self.numbers: dict[str, NDArray[np.float64]] = {}  # NaN for an empty cell
-        self._usual: dict[str, Sequence[str]] = {}
+    def __init__(self, file: CaseFile, height: int) -> None:
+        self._file, self.height = file, height
+        self.odd = np.zeros(height, bool)
+        self.numbers: dict[str, NDArray[Any]] = {}  # by field, with NaN for an empty cell
+        self._usual: dict[str, Sequence[str]] = {}  # by field, in their usual spellings
         self._stored: dict[int, Any] = {}  # a frame's columns that are numbers already
 
     @abstractmethod
@@ -45,26 +63,38 @@ class Cells(ABC):
         """Replace cells in the output, if it has any of the source's."""
 
     def written(self, rows: Any) -> list[Sequence[str]]:
+        """The source's own columns as the output is to have them, if it has any."""
         return []
 
-    def texts(self, name: str) -> Sequence[str]:
-        return self._usual.get(name) or self.column(self._file.header.positions[name])
+    def text(self, name: str, at: int) -> str:
+        """One row's cell for a field, in its usual spelling."""
+        if name in self._usual:
+            return self._usual[name][at]
+        return self.row(at)[self._file.header.positions[name]]
 
-    def groups(self) -> Iterator[NDArray[np.intp]]:
-        """Rows that are not odd, and differ only in their numbers."""
+    def hold_the_numbers_of(self, study: Study) -> bool:
+        """Say whether each stand-in of the study's came from a column of that name, or an option.
+
+        One that the reader made of other cells would wrongly be the model's for all of its group.
+        """
+        known = {*self.numbers, *self._usual, *self._file.reader.defaults, "level"}
+        return known.issuperset(name for name in study.fields if name in stand_ins.STAND_IN_FIELDS)
+
+    def groups(self) -> Iterator[Rows]:
+        """Yield each group: rows that are not odd, and that differ only in their numbers."""
         if self.odd.all():
             return
         keys: list[Sequence[Hashable]] = [
             *self._file.warnings.words.meanings(self.column, set(self._stored))
         ]
         for values in self.numbers.values():
-            if (empty := np.isnan(values)).any():
+            if np.any(empty := _is_empty(values)):
                 keys.append(empty.tolist())
         words = (*CASE_FIELDS, "relation")
         keys += [x for name, x in self._usual.items() if name in words and name not in self.numbers]
         keys = [key for key in keys if key.count(key[0]) < len(key)]  # those that vary
         if not keys:
-            yield np.flatnonzero(~self.odd)
+            yield np.flatnonzero(~self.odd) if self.odd.any() else range(self.height)
             return
         groups = defaultdict(list)
         for at, key in enumerate(zip(*keys, strict=True)):
@@ -85,24 +115,26 @@ class Cells(ABC):
             if name in spare:
                 continue
             if at in self._stored and self._is_number(name):
-                self.numbers[name] = np.asarray(self._stored[at], float)
+                self.numbers[name] = self._stored[at]
                 continue
             texts = self._usual[name] = self._in_usual_spelling(self.column(at), name)
             if self._is_number(name):
                 filled = [text or "nan" for text in texts] if "" in texts else texts
-                self.numbers[name] = np.fromiter(map(float, filled), float, self.size)
+                self.numbers[name] = np.fromiter(map(float, filled), float, self.height)
         for name in stand_ins.SOURCES[header.source or "stat"]:
-            self.odd |= np.isnan(self.numbers[name])
+            self.odd |= _is_empty(self.numbers[name]) if name in self.numbers else True
         if "se" in self.numbers and "variance" in spare:  # a row with no se falls back on that
-            self.odd |= np.isnan(self.numbers["se"])
+            self.odd |= _is_empty(self.numbers["se"])
         for at in reader.test_names:
             if joint := set(filter(JOINT_TEST.search, set(cells := self.column(at)))):
                 self.odd |= [cell in joint for cell in cells]
 
     def _is_number(self, name: str) -> bool:
-        """A column that must agree with an option, or is on a measure, is matched as words are."""
-        defaults = self._file.reader.defaults
-        is_word = name in defaults or (name == "omega" and "measure" in defaults)
+        """Say whether a field may vary within a group. Any other must match, as words do.
+
+        A column that must agree with an option does not vary, and nor does an interval's level.
+        """
+        is_word = name in self._file.reader.defaults or name == "level"
         return name in CASE_FIELDS and name in vocabulary.NUMBER_COLUMNS and not is_word
 
     def _in_usual_spelling(self, cells: Sequence[str], name: str) -> Sequence[str]:
@@ -117,37 +149,45 @@ class Cells(ABC):
         return [usual.get(cell, text) or "" for cell, text in zip(cells, texts, strict=True)]
 
     def _plain(self, cells: Sequence[str], name: str) -> tuple[Sequence[str], set[str]]:
-        """The cells with decimal points, and those among them that need more than that."""
+        """The result is the cells with decimal points, and those that need more than that."""
         text = "\n".join(cells)
         if text.count("\n") != len(cells) - 1:
             return cells, set(cells)
         mark = "," if "," in text else "."
-        plain = r"\d{1,20}" if name in SIZE_FIELDS else _PLAIN
+        plain = _PLAIN_SIZE if name in SIZE_FIELDS else _plain_number(mark)
+        lines = f"\n{text}\n"  # so that every cell has a line's end on both sides
         # Whether 1.234 is what it seems depends on the file, but not on the digits.
-        unsure = re.search(rf"\n{_EITHER_WAY}".replace(r"\.", f"[{mark}]"), f"\n{text}\n")
-        if unsure and self._value(f"1{mark}234", name) != "1.234":
-            plain = f"(?!{_EITHER_WAY}){plain}"
-        pattern = rf"\n(?!{plain}\n)(?=(.*)\n)".replace(r"\.", f"[{mark}]")
-        others = set(re.findall(pattern, f"\n{text}\n", re.ASCII))
+        has_either_way = re.search(rf"\n{_either_way(mark)}\n", lines)
+        if has_either_way and self._value(f"1{mark}234", name) != "1.234":
+            plain = rf"(?!{_either_way(mark)}\n){plain}"
+        others = set(re.findall(rf"\n(?!{plain}\n)(?=(.*)\n)", lines, re.ASCII))
         return text.replace(",", ".").split("\n") if mark == "," else cells, others
 
     def _value(self, cell: str, name: str) -> str | None:
-        """In its usual spelling, or None if the cell makes its row odd."""
+        """The result is the cell in its usual spelling, or None if it makes its row odd."""
         if vocabulary.is_missing(cell := cell.strip()):
             return ""
         try:
             text = self._file.reader.value(cell, name)
         except InputError:
             return None
-        return text if not self._is_number(name) or re.fullmatch(_PLAIN, text, re.ASCII) else None
+        if self._is_number(name) and not re.fullmatch(_plain_number("."), text, re.ASCII):
+            return None
+        return text
+
+
+def _is_empty(values: NDArray[Any]) -> Any:
+    return np.isnan(values) if values.dtype.kind == "f" else False
 
 
 class TextCells(Cells):
+    """A block of a file, or of a frame that is to be written. Its cells go into the output."""
+
     def __init__(self, file: CaseFile, block: Block) -> None:
         super().__init__(file, len(block))
         self._block, records, header = block, file.records, file.header
         full, width = records.header_cells, len(header.headings)
-        self._written = np.full((width, self.size), "", object)
+        self._written = np.full((width, self.height), "", object)
         if not records.delimiter:  # a workbook's cells are more than their text
             self.odd[:] = True
             return
@@ -155,16 +195,20 @@ class TextCells(Cells):
             block = [cells if len(cells) == full else [""] * full for cells in block]
         self._columns: list[Sequence[str]] = list(zip(*block, strict=True))
         for at, cells in enumerate(self._columns):
-            text = "".join(cells)
-            longest = limits.MAX_CELL_CHARACTERS if at < width else 0  # past the headings, none
-            is_long = len(text) > longest and max(map(len, cells)) > longest
-            if is_long or "\n" in text or "\r" in text:
-                self.odd |= [len(cell) > longest or "\n" in cell or "\r" in cell for cell in cells]
+            # Past the last heading, a cell must be empty.
+            self._mark_unusual(cells, limits.MAX_CELL_CHARACTERS if at < width else 0)
         if records.delimiter == " ":
             self.odd |= list(map(bool, map(NOTE.match, self._columns[0])))
         self._read_known_columns()
         for at in range(width):
             self._written[at] = self._usual.get(header.rewritten.get(at, ""), self._columns[at])
+
+    def _mark_unusual(self, cells: Sequence[str], longest: int) -> None:
+        """A row is odd if its cell is too long or has several lines. Most columns have no such."""
+        text = "".join(cells)
+        has_long = len(text) > longest and max(map(len, cells)) > longest
+        if has_long or "\n" in text or "\r" in text:
+            self.odd |= [len(cell) > longest or "\n" in cell or "\r" in cell for cell in cells]
 
     def row(self, at: int) -> list[str]:
         return self._block[at]
@@ -181,7 +225,7 @@ class TextCells(Cells):
 
 
 class FrameCells(Cells):
-    """All of a frame. Its numbers never pass through text."""
+    """The whole of a frame, as one block. Its numbers never pass through text."""
 
     def __init__(self, file: CaseFile) -> None:
         assert isinstance(file.records, FrameRecords)
