@@ -1,4 +1,4 @@
-"""The fields of a study: what was given, by name, with a typed or a library's result taken apart."""
+"""The fields of a study: what was given, by name, with any whole result taken apart."""
 
 from collections.abc import Mapping
 from typing import Any, TypeAlias
