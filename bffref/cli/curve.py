@@ -8,6 +8,7 @@ import click
 from bffref.cli import bounding, plotting
 from bffref.cli import options as shared
 from bffref.errors import InputError
+from bffref.support.loading import LOADING
 from bffref.tables.writer import check_destination, text_output, write_csv
 
 
@@ -18,10 +19,17 @@ from bffref.tables.writer import check_destination, text_output, write_csv
 @shared.study_options
 @shared.statistic_options
 @click.option(
+    "--combine",
+    metavar="separate|common",
+    help="Give independent studies an effect each (the default), or one effect in common, as a "
+    "fixed-effect meta-analysis does.",
+)
+@click.option(
     "--r",
     multiple=True,
-    metavar="NUMBER|mom",
-    help="The moment prior's order, or mom to estimate it; repeatable.  [default: 1]",
+    metavar="NUMBER|ml|mom",
+    help="The moment prior's order; repeatable. ml estimates it by maximum likelihood, and mom by "
+    "the paper's method of moments.  [default: 1]",
 )
 @click.option("--ddof", default=0, help="With --r mom, 1 divides the variance by studies − 1.")
 @click.option(
@@ -63,7 +71,7 @@ def command(
     as_json: bool,
     **options: Any,
 ) -> None:
-    """The Bayes factor against effect size, for one statistic or for replications combined.
+    """The Bayes factor against effect size, for one statistic or for several studies combined.
 
     TEST is z, t, chi2 or f, and RESULT is a result as a paper prints it.
 
@@ -71,10 +79,12 @@ def command(
       bffref curve t 2.5 --n 50 --omega 0.5 --plot curve.pdf --densities posterior.pdf
       bffref curve "t(83) = 9.38" --n 84 --prior moment --prior inverse-moment
       bffref curve "chi2(6, N = 300) = 16" --measure w --omega 0.3
-      bffref curve example:stroop --r mom --plot stroop.png
+      bffref curve example:stroop --r ml --plot stroop.png
+      bffref curve trials.csv --combine common --measure ratio --omega 0.8
     """
-    from bffref.curves.build import curve  # which loads NumPy
-    from bffref.curves.sources import is_table
+    with LOADING:
+        from bffref.curves.build import curve  # which loads NumPy
+        from bffref.curves.sources import is_table
 
     plots = plotting.take_plots(options, "plot", "densities", source=first)
     check_destination(output, "csv", first)

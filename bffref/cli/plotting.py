@@ -9,6 +9,7 @@ import click
 
 from bffref.cli import options as shared
 from bffref.errors import InputError
+from bffref.support.loading import LOADING
 from bffref.support.rationals import quoted
 from bffref.tables.writer import check_destination
 
@@ -44,7 +45,8 @@ def take_plots(
     if not files:
         return {}
     try:
-        from bffref.plots import figures
+        with LOADING:
+            from bffref.plots import figures
     except ImportError as error:
         raise InputError(str(error), next(iter(files))) from None
     for name, file in files.items():

@@ -1,24 +1,23 @@
-"""All that is worked out for one curve, in the sizes of `scale.py`, and its sentence."""
+"""All that is worked out for one curve. Its effects are the magnitudes that `scale.py` defines."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bffref.bayes_factor import wording
 from bffref.cases.values import positive
 from bffref.curves import refinement
 from bffref.curves.band import Band, Edges
+from bffref.curves.combination import SEPARATE, Combination
 from bffref.curves.grids import Grid
 from bffref.curves.landmarks import Landmarks
-from bffref.curves.replications import Replications
+from bffref.curves.priors_asked import ChosenPrior
 from bffref.curves.scale import Scale
-from bffref.support.formatting import favoured
 from bffref.support.precision import for_result
 from bffref.support.rationals import Real
 
@@ -26,8 +25,16 @@ from bffref.support.rationals import Real
 Values = NDArray[np.float64 | np.object_]
 
 _NULL_LEVELS = (3, 10)
-# The sentence does not speak of effects more than this many times a large one.
+# Nobody can use a landmark that is this many times both a large effect and the curve's last peak.
 _MOST_PLAUSIBLE = 5
+
+
+class Stated(NamedTuple):
+    """An effect at which the sentence gives the Bayes factor."""
+
+    magnitude: Any
+    log_bf10: float
+    benchmark: str | None  # "small", "medium" or "large", or None if the user chose it
 
 
 @dataclass
@@ -36,101 +43,92 @@ class Analysis:
 
     landmarks: Landmarks
     edges: Edges | None
-    is_estimated: bool  # whether r was estimated from the studies
+    chosen: ChosenPrior
+    combine: str  # as it was asked for; one study is computed alone whichever it is
     labels: Sequence[str]
     scale: Scale
     grid: Grid
     digits: int | None
 
     @property
-    def replications(self) -> Replications:
+    def combination(self) -> Combination:
         return self.landmarks.curve
 
     @cached_property
     def each(self) -> Values:
-        """log BF₁₀ on the grid, with a row for each study."""
-        curve, sizes = self.replications, self.grid.sizes
+        """Each study's own log BF₁₀ on the grid, with a row for each study."""
+        curve, magnitudes = self.combination, self.grid.magnitudes
         if self.digits is None:
-            return np.asarray(curve.each(np.array(sizes, dtype=float)))
-        rows = [
-            [for_result(curve.exact_one(i, size, self.digits)) for size in sizes]
-            for i in range(len(self.labels))
-        ]
-        return np.array(rows, dtype=object)
+            return curve.each(np.array(magnitudes, dtype=float))
+        columns = [list(map(for_result, curve.exact_each(at, self.digits))) for at in magnitudes]
+        return np.array(columns, dtype=object).T
 
     @cached_property
     def total(self) -> Values:
-        if self.digits is None:
-            return np.asarray(self.each.sum(axis=0))
+        """The combined log BF₁₀ on the grid. Where it follows from `each`, that saves the work."""
         if len(self.labels) == 1:
             return np.array(self.each[0])
-        return np.asarray(self.replications.on_grid(self.grid.sizes, self.digits))
+        if self.digits is None and self.combine == SEPARATE:
+            return np.asarray(self.each.sum(axis=0))
+        return np.asarray(self.combination.on_grid(self.grid.magnitudes, self.digits))
 
     @cached_property
     def maximum(self) -> tuple[Any, Any]:
-        """The size, and log BF₁₀."""
-        return refinement.maximum(self.landmarks, self._digits_of_size)
+        """The magnitude and log BF₁₀ of the curve's highest point."""
+        return refinement.maximum(self.landmarks, self._digits_of_magnitude)
 
     def crossings(self, threshold: Real) -> list[Any]:
-        """The sizes at which BF₁₀ passes through `threshold`."""
+        """The magnitudes at which BF₁₀ passes through `threshold`."""
         found = self.landmarks.crossings(log_of(threshold))
-        if (digits := self._digits_of_size) is None:
+        if (digits := self._digits_of_magnitude) is None:
             return found
         level = positive(threshold, "threshold")
-        return [refinement.crossing(self.replications, at, level, digits) for at in found]
+        return [refinement.crossing(self.combination, at, level, digits) for at in found]
 
     @property
-    def _digits_of_size(self) -> int | None:
-        """A ratio, as the exponential of a size below 1,000, loses up to three of them."""
-        return self.digits and self.digits + 3 * bool(self.scale.asked)
+    def _digits_of_magnitude(self) -> int | None:
+        """A ratio is the exponential of a magnitude below 1,000, so it loses up to three digits."""
+        return self.digits + 3 if self.digits and self.scale.asked else self.digits
 
     @cached_property
     def band(self) -> Band | None:
-        return self.edges.band(self.grid.sizes, self.scale, self.digits) if self.edges else None
+        if self.edges is None:
+            return None
+        is_r_held = self.chosen.method is not None
+        return self.edges.band(self.grid.magnitudes, self.scale, self.digits, is_r_held)
 
     @cached_property
     def benchmarks(self) -> dict[str, tuple[float, float]]:
-        """For a small, a medium and a large effect, the size and log BF₁₀."""
-        sizes, total = self.scale.benchmarks(), self.replications.total
-        return {name: (size, float(total(size)[0])) for name, size in sizes.items()}
+        """The magnitude and log BF₁₀ of a small, a medium and a large effect."""
+        total = self.combination.total
+        return {name: (at, float(total(at)[0])) for name, at in self.scale.benchmarks().items()}
 
     @cached_property
     def null_beyond(self) -> dict[int, float]:
-        """For each K, the size past which BF₀₁ stays above K."""
+        """For each K, the magnitude past which BF₀₁ stays above K."""
         return {k: self.landmarks.crossings(-math.log(k))[-1] for k in _NULL_LEVELS}
 
-    def sentence(self) -> str:
-        words, (size, height) = self.scale.in_words, self.landmarks.maximum()
-        stated = [
-            f"{favoured(float(self.total[i]), 3)} at {words(self.grid.sizes[i], is_chosen=True)}"
-            for i in self.grid.chosen()
-        ] or [
-            f"{favoured(log_bf10, 3)} for a {name} effect ({words(at)})"
-            for name, (at, log_bf10) in self.benchmarks.items()
-        ]
-        clauses = [" and ".join(filter(None, (", ".join(stated[:-1]), *stated[-1:])))]
-        if size:
-            at = f"{favoured(height, 3)} at {words(size)}"
-            clauses.append(
-                f"the maximum, which is not a test, was {at}"
-                if stated
-                else f"a maximum, which is not a test, of {at}"
-            )
-        else:  # only here: if the data favoured an effect, `_null` would read as denying it
-            clauses += ["BF10 never rose above 1" if stated else "no BF10 above 1", self._null()]
-        method = " (estimated from these data by the method of moments)" * self.is_estimated
-        curve, results = self.replications, "; ".join(filter(None, clauses))
-        setting = "its mode at each stated effect"
-        return wording.sentence(curve.studies, curve.prior, setting, results, method)
+    @cached_property
+    def plausible_limit(self) -> float:
+        """The magnitude past which text leaves a landmark out.
 
-    def _null(self) -> str:
-        most = _MOST_PLAUSIBLE * self.scale.benchmarks().get("large", math.inf)
-        places = [
-            f"of {level} or more beyond {self.scale.in_words(size, is_bound=True)}"
-            for level, size in self.null_beyond.items()
-            if size < most
-        ]
-        return f"the null was favoured by a factor {' and '.join(places)}" if places else ""
+        Where no effect is called large, the limit takes in the curve's first plain fall instead.
+        """
+        peak = max((magnitude for magnitude, _ in self.landmarks.peaks), default=0)
+        if large := self.scale.benchmarks().get("large"):
+            return _MOST_PLAUSIBLE * max(large, peak)
+        return max(_MOST_PLAUSIBLE * peak, self.landmarks.display_range())
+
+    @property
+    def plausible_null_beyond(self) -> dict[int, float]:
+        return {k: at for k, at in self.null_beyond.items() if at < self.plausible_limit}
+
+    @cached_property
+    def stated(self) -> list[Stated]:
+        """The few effects that the user chose, or else the three benchmarks, if there are such."""
+        magnitudes = self.grid.magnitudes
+        chosen = [Stated(magnitudes[i], float(self.total[i]), None) for i in self.grid.chosen()]
+        return chosen or [Stated(*point, name) for name, point in self.benchmarks.items()]
 
 
 def log_of(threshold: Real) -> float:

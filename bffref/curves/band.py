@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bffref.curves import refinement
-from bffref.curves.grids import Sizes
+from bffref.curves.combination import Combination
+from bffref.curves.grids import Magnitudes
 from bffref.curves.landmarks import Landmarks
-from bffref.curves.replications import Replications
 from bffref.curves.scale import Scale
-from bffref.reading.rounding import Range, extremes
+from bffref.reading.rounding import Range
 from bffref.support.formatting import ordinary, significant
 from bffref.support.precision import mpf
 
@@ -33,22 +33,23 @@ class Band(_Band):
     least, greatest    log BF₁₀ on the curve's grid; some statistics give each of these curves
     max_log_bf10       the least and greatest maximum, which are those two curves' own
     max_omega          floats between which the maximum lies; it need not come near them
-    r                  floats: the range of the estimate of r, or None if r was given
+    r                  floats: the range of the method of moments' r, or None for any other r
     max_omega_in_measure    `max_omega` on the curve's measure; it is no item of the tuple
     """
 
     max_omega_in_measure: tuple[float, float] | None = None
     _place = ""  # `max_omega` in words
+    _is_r_held = False
 
     def columns(self) -> dict[str, NDArray[np.float64 | np.object_]]:
         return {"log_bf10_least": self.least, "log_bf10_greatest": self.greatest}
 
     def rows(self, digits: int | None = None) -> list[tuple[str, str]]:
-        """Names and their values, for a summary."""
+        """The band's lines in a summary, each as a name and a value."""
         logs = (significant(x, digits) if digits else f"{float(x):.7g}" for x in self.max_log_bf10)
         factors = (ordinary(float(height)) for height in self.max_log_bf10)
         maximum = f"log BF10 from {' to '.join(logs)}, BF10 from {' to '.join(factors)}"
-        held = ", with r held at its estimate" if self.r else ""
+        held = ", with r held at its estimate" if self._is_r_held else ""
         rows = [
             (f"over the rounding, the maximum{held}", maximum),
             ("bounds on that maximum's place", self._place),
@@ -63,13 +64,12 @@ class Edges:
     """The band's two curves. One choice of statistics is least at every ω, and one greatest."""
 
     def __init__(
-        self, curve: Replications, stats: Sequence[Range], r: tuple[float, float] | None
+        self, curve: Combination, stats: Sequence[Range], r: tuple[float, float] | None
     ) -> None:
-        pairs = [extremes(study, ends) for study, ends in zip(curve.studies, stats, strict=True)]
-        self.curves = [Replications(studies, curve.prior) for studies in zip(*pairs, strict=True)]
+        self.curves = curve.weakest_and_strongest(stats)
         self._landmarks, self._r = list(map(Landmarks, self.curves)), r
 
-    def band(self, grid: Sizes, scale: Scale, digits: int | None) -> Band:
+    def band(self, grid: Magnitudes, scale: Scale, digits: int | None, is_r_held: bool) -> Band:
         least, greatest = (curve.on_grid(grid, digits) for curve in self.curves)
         low, high = (refinement.maximum(marks, digits)[1] for marks in self._landmarks)
         first, last = self._places_of_maximum()
@@ -78,6 +78,7 @@ class Edges:
         if scale.measure:
             band.max_omega_in_measure = scale.value(first), scale.value(last)
         band._place = " and ".join((scale.bound(first, -1), scale.bound(last, 1)))
+        band._is_r_held = is_r_held
         return band
 
     def _places_of_maximum(self) -> tuple[float, float]:

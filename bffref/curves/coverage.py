@@ -18,29 +18,31 @@ def covering_points(
 ) -> Floats:
     """On one side of 0, within 25 powers of 10 of `scale`. Steps are halved where any needs it."""
 
-    def log_heights(sizes: Floats) -> Floats:
-        return np.fmax([one(sign * sizes) for one in log_densities], -1e300)  # fmax drops a NaN too
+    def log_heights(magnitudes: Floats) -> Floats:
+        return np.fmax(
+            [one(sign * magnitudes) for one in log_densities], -1e300
+        )  # fmax drops a NaN too
 
-    sizes = scale * np.geomspace(1e-25, 1e25, 401)
-    logs = log_heights(sizes)
+    magnitudes = scale * np.geomspace(1e-25, 1e25, 401)
+    logs = log_heights(magnitudes)
     for _ in range(_MAX_HALVINGS):
-        middles = (sizes[:-1] + sizes[1:]) / 2
+        middles = (magnitudes[:-1] + magnitudes[1:]) / 2
         middle_logs = log_heights(middles)
         top = np.hstack([logs, middle_logs]).max(axis=1, keepdims=True)
-        heights, steps = np.exp(logs - top), np.diff(sizes)
+        heights, steps = np.exp(logs - top), np.diff(magnitudes)
         masses = steps * (heights[:, :-1] + heights[:, 1:]) / 2
         errors = abs(steps * np.exp(middle_logs - top) - masses)
         coarse = errors > _STEP_ERROR * masses.sum(axis=1, keepdims=True)
         split = np.flatnonzero((coarse | _beside_a_narrow_hump(logs)).any(axis=0))
         if not split.size:
             break
-        sizes = np.insert(sizes, split + 1, middles[split])
+        magnitudes = np.insert(magnitudes, split + 1, middles[split])
         logs = np.insert(logs, split + 1, middle_logs[:, split], axis=1)
     heights = np.exp(logs - logs.max(axis=1, keepdims=True))
-    below = np.cumsum(np.diff(sizes) * (heights[:, :-1] + heights[:, 1:]), axis=1)
+    below = np.cumsum(np.diff(magnitudes) * (heights[:, :-1] + heights[:, 1:]), axis=1)
     shares = below / below[:, -1:]
     first, last = np.argmax(shares.max(axis=0) > _TAIL), np.argmax(shares.min(axis=0) > 1 - _TAIL)
-    return sign * sizes[first : last + 2]
+    return sign * magnitudes[first : last + 2]
 
 
 def _beside_a_narrow_hump(logs: Floats) -> NDArray[np.bool_]:

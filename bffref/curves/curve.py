@@ -8,15 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bffref.bayes_factor.wording import prior_as_keywords
-from bffref.curves import reports
+from bffref.curves import reports, wording
 from bffref.curves.analysis import Analysis, Values, log_of
 from bffref.curves.band import Band
+from bffref.curves.common_effect import CommonEffect
 from bffref.curves.densities import Densities, densities_of
 from bffref.curves.grids import grid_of
 from bffref.curves.scale import Floats
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.reading.grids import is_sequence, one_or_more
+from bffref.support.loading import LOADING
 from bffref.support.messages import option
 from bffref.support.precision import bits_for, for_result, mp, mpf, working_bits
 from bffref.support.rationals import Real, quoted
@@ -35,7 +37,7 @@ class _Point(NamedTuple):
 
 
 class Point(_Point):
-    """It unpacks as a pair, so `omega_in_measure` is an attribute alone."""
+    """A point on a curve. It unpacks as a pair, so `omega_in_measure` is an attribute alone."""
 
     omega_in_measure: float | mpf | None = None
 
@@ -76,17 +78,23 @@ class _Output:
         `studies` adds each study's own curve, under the last prior, and `threshold` a line at one
         Bayes factor or several. Other keywords style the line.
         """
-        from bffref.plots.curves import draw
+        with LOADING:
+            from bffref.plots.curves import draw
 
         levels = list(map(log_of, one_or_more(threshold, "threshold")))
         return draw(self._analyses, ax, studies, levels, line)
 
     def plot_densities(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the prior for each `omega` that was given, and every study's posterior."""
-        from bffref.plots.densities import draw
+        """Draw the prior for each `omega` that was given, and the posterior of every effect."""
+        with LOADING:
+            from bffref.plots.densities import draw
 
         first = self._analyses[0]
-        studies, grid = first.replications.studies, first.grid
+        studies, grid = first.combination.studies, first.grid
+        if isinstance(first.combination, CommonEffect):
+            studies, labels = studies[:1], ["posterior of the common effect"]
+        else:
+            labels = ["posterior"] if len(studies) == 1 else list(first.labels)
         if not grid.is_given:
             message = f"densities need {option('omega')}, the effect at the prior's mode"
             raise InputError(message, "omega", "missing")
@@ -98,10 +106,10 @@ class _Output:
             )
         if len({one.alternative if one.test in SIDED_TESTS else one.df for one in studies}) > 1:
             raise InputError("densities have one prior, and these studies' sides or df differ")
-        labels = ["posterior"] if len(studies) == 1 else first.labels
         for omega in grid.values:
-            for prior in (analysis.replications.prior for analysis in self._analyses):
-                each = [densities_of(study, prior, omega, None) for study in studies]
+            for curve in (analysis.combination for analysis in self._analyses):
+                common = curve if isinstance(curve, CommonEffect) else None
+                each = [densities_of(study, curve.prior, omega, None, common) for study in studies]
                 ax = draw(each, labels, ax)
         assert ax is not None
         return ax
@@ -119,6 +127,10 @@ class Curve(_Output):
                        if the curve never rises above BF = 1. It has `omega_in_measure` too
     peaks              every local maximum, likewise, in floats
     prior, r, shape    the family, with the one of r and shape that it takes; the other is None
+    combine            "separate" if each study has an effect of its own, and otherwise "common"
+    r_method           "ml" or "mom" if r was estimated, and otherwise None
+    r_interval         with "ml", the 95% profile interval; an end at a limit of r is None
+    r_at_limit         "lower" or "upper" if "ml" gave that limit of r, and otherwise None
     derived            for each study, how its statistic was derived, or None
     design, digits     as used
     convention         the linear model's convention, and None for other designs
@@ -128,11 +140,16 @@ class Curve(_Output):
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._analyses = analysis, [analysis]
         used, (omega, values) = reports.what_was_used(analysis), reports.grid_columns(analysis)
-        studies = analysis.replications.studies
+        studies = analysis.combination.studies
         self.labels: tuple[str, ...] = tuple(analysis.labels)
         self.prior: str = used["prior"]
         self.r: float | None = used["r"]
         self.shape: float | None = used["shape"]
+        self.combine: str = used["combine"]
+        self.r_method: str | None = used["r_method"]
+        profile = analysis.chosen.profile
+        self.r_interval: tuple[float | None, float | None] | None = profile and profile.interval
+        self.r_at_limit: str | None = used["r_at_limit"]
         self.derived: tuple[str | None, ...] = tuple(study.derived for study in studies)
         self.design: str = used["design"]
         self.convention: str | None = used["convention"]
@@ -146,10 +163,10 @@ class Curve(_Output):
         self.log_bf10: Values = analysis.total
         self.band: Band | None = analysis.band
 
-    def _point(self, size: Any, log_bf10: Any, digits: int | None = None) -> Point:
+    def _point(self, magnitude: Any, log_bf10: Any, digits: int | None = None) -> Point:
         scale = self._analysis.scale
-        point = Point(scale.omega(size, digits), log_bf10)
-        point.omega_in_measure = scale.value(size, digits) if scale.measure else None
+        point = Point(scale.omega(magnitude, digits), log_bf10)
+        point.omega_in_measure = scale.value(magnitude, digits) if scale.measure else None
         return point
 
     def __call__(self, omega: Real | ArrayLike | Sequence[Real]) -> float | mpf | Values:
@@ -161,7 +178,7 @@ class Curve(_Output):
         (1.583, array([0.   , 1.583]))
         """
         grid = grid_of(one_or_more(omega, "omega"), self._analysis.scale, self.digits)
-        values = self._analysis.replications.on_grid(grid.sizes, self.digits)
+        values = self._analysis.combination.on_grid(grid.magnitudes, self.digits)
         result: float | mpf | Values = values if is_sequence(omega, "omega") else values.item()
         return result
 
@@ -172,13 +189,14 @@ class Curve(_Output):
                 return np.exp(self.log_bf10)
         # Each digit before log BF's decimal point costs BF one of its own.
         digits = self.digits + len(str(int(max(abs(self.log_bf10)))))
-        logs = self._analysis.replications.on_grid(self._analysis.grid.sizes, digits)
+        logs = self._analysis.combination.on_grid(self._analysis.grid.magnitudes, digits)
         with working_bits(bits_for(digits + 5)):
             return np.array([for_result(mp.exp(value)) for value in logs], dtype=object)
 
     def __repr__(self) -> str:
         design = self.design + (f", {self.convention} convention" if self.convention else "")
-        studies = "1 study" if len(self.labels) == 1 else f"{len(self.labels)} studies"
+        count = len(self.labels)
+        studies = "1 study" if count == 1 else f"{count} studies, combine={self.combine!r}"
         scale, grid = self._analysis.scale, self._analysis.grid.values
         top = scale.place(self._analysis.landmarks.maximum()[0], 6)
         prior = prior_as_keywords(self.prior, self.r or self.shape or 0)
@@ -193,8 +211,8 @@ class Curve(_Output):
         return reports.as_html(self._analysis)
 
     def sentence(self) -> str:
-        """For a results section: BF at the few `omega` given, or else at Cohen's three sizes."""
-        return self._analysis.sentence()
+        """A sentence for a paper, with BF at the few `omega` given, or at Cohen's benchmarks."""
+        return wording.sentence(self._analysis)
 
     def crossings(self, threshold: Real = 1) -> Values:
         """Every effect where BF₁₀ passes through `threshold`, from the null outwards.
@@ -204,17 +222,24 @@ class Curve(_Output):
         crossings are given as inf and 0.
         """
         scale, found = self._analysis.scale, self._analysis.crossings(threshold)
-        values = [scale.value(size, self.digits) for size in found] if scale.asked else found
+        values = (
+            [scale.value(magnitude, self.digits) for magnitude in found] if scale.asked else found
+        )
         return np.array(values, dtype=float if self.digits is None else object)
 
     def densities(
         self, omega: Real, *, effect: ArrayLike | None = None, study: int | None = None
     ) -> Densities:
-        """Prior and posterior of the effect, when the prior is the one for `omega`.
+        """The prior and posterior of the effect, when the prior is the one for `omega`.
 
-        Each replication has an effect of its own, so with several, give a `study`'s index.
+        If several studies each have an effect of their own, give the index of one as `study`.
         """
-        curve, count = self._analysis.replications, len(self.labels)
+        curve, count = self._analysis.combination, len(self.labels)
+        if isinstance(curve, CommonEffect):
+            if study is not None:
+                message = "the studies share one effect, and so one posterior: leave out study"
+                raise InputError(message, "study", "inapplicable")
+            return densities_of(curve.studies[0], curve.prior, omega, effect, curve)
         index = 0 if study is None and count == 1 else study
         if index is None or isinstance(index, str) or index not in range(count):
             message = f"study must be an index from 0 to {count - 1}, not {quoted(study)}"
@@ -222,7 +247,7 @@ class Curve(_Output):
         return densities_of(curve.studies[int(index)], curve.prior, omega, effect)
 
     def to_dict(self) -> dict[str, Values]:
-        """Columns for `pandas.DataFrame`."""
+        """The columns for `pandas.DataFrame`."""
         columns = {"omega": self.omega, "log_bf10": self.log_bf10}
         columns |= self.band.columns() if self.band else {}
         values = self.omega_in_measure
@@ -238,7 +263,7 @@ class Curves(_Output, tuple[Curve, ...]):
 
 
 def _levels(threshold: Thresholds) -> list[str]:
-    """As they are printed, with 1 first."""
+    """The thresholds as they are printed, with 1 first."""
     given = one_or_more(threshold, "threshold")
     texts = (x.strip() if isinstance(x, str) else str(x).removesuffix(".0") for x in given)
     return list(dict.fromkeys(["1", *texts]))

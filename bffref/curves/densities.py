@@ -1,19 +1,21 @@
-"""The prior and posterior densities of one study's standardized effect."""
+"""The prior and posterior densities of an effect: one study's own, or one that several share."""
 
 import math
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from bffref.bayes_factor.wording import prior_as_keywords, prior_in_words
+from bffref.bayes_factor.wording import mode_in_words, prior_as_keywords, prior_in_words
 from bffref.cases.case import Case
 from bffref.cases.families import DEFAULT_FAMILY
 from bffref.cases.measures import Measure
 from bffref.cases.values import positive
+from bffref.curves.common_effect import CommonEffect
 from bffref.curves.coverage import covering_points
-from bffref.curves.replications import outside_fast_domain
 from bffref.curves.scale import Floats, Scale
+from bffref.curves.separate_effects import outside_fast_domain
 from bffref.errors import AccuracyError, InputError
 from bffref.exact.evaluate import log_bf10
 from bffref.fast import selector
@@ -23,6 +25,7 @@ from bffref.fast.inputs import as_numbers, refuse_where
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.formulas.prior import Prior
 from bffref.reading.studies import Study
+from bffref.support.loading import LOADING
 from bffref.support.rationals import Real
 
 if TYPE_CHECKING:
@@ -66,12 +69,13 @@ class Densities:
         return f"Densities({place}, {prior}, {convention}{self.effect.size} effects)"
 
     def to_dict(self) -> dict[str, Floats]:
-        """Columns for `pandas.DataFrame`."""
+        """The columns for `pandas.DataFrame`."""
         return {"effect": self.effect, "prior": self.prior, "posterior": self.posterior}
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw both densities, on new axes or beside those that `ax` has."""
-        from bffref.plots.densities import draw
+        with LOADING:
+            from bffref.plots.densities import draw
 
         return draw([self], ["posterior"], ax)
 
@@ -87,10 +91,15 @@ class Caption(NamedTuple):
     end: float = math.inf
 
 
-def densities_of(study: Study, prior: Prior, omega: Real, effect: Any) -> Densities:
-    """`omega` and `effect` are on the study's measure, if it has one."""
+def densities_of(
+    study: Study, prior: Prior, omega: Real, effect: Any, common: CommonEffect | None = None
+) -> Densities:
+    """The densities of the study's effect, which with `common` is that of all those studies.
+
+    `omega` and `effect` are on the study's measure, if it has one.
+    """
     scale = Scale([study])
-    if not (size := scale.size_of(omega) if scale.asked else positive(omega, "omega")):
+    if not (magnitude := scale.magnitude_of(omega) if scale.asked else positive(omega, "omega")):
         raise InputError("omega must be an effect for densities, and not the null", "omega")
     scale.take_side_of(np.ravel(as_numbers(omega, "omega")))
     case = study.case(prior, omega=omega)
@@ -99,33 +108,38 @@ def densities_of(study: Study, prior: Prior, omega: Real, effect: Any) -> Densit
     if not 1e-30 < case.tau2 <= 1e12:
         raise InputError("omega must give a tau2 from 1e-30 to 1e12 for densities", "omega")
     in_floats = replace(prior, shape=float(prior.shape))
-    model = EffectModel(case, float(study.effective_n()), float(log_bf10(case, 17)), in_floats)
+    if common is None:
+        model = EffectModel(case, float(study.effective_n()), float(log_bf10(case, 17)), in_floats)
+    else:
+        model = CommonEffectModel(common, case, float(magnitude), in_floats)
     # Cohen's w or f is √k times the model's effect.
     root_k = 1 if study.test in SIDED_TESTS else math.sqrt(study.df or 0)
     if effect is not None:
         effect = np.ravel(as_numbers(effect, "effect")).astype(float)
-        refuse_where(abs(effect) > 1e15, effect, "effect", "at most 1e15 in size")
+        refuse_where(abs(effect) > 1e15, effect, "effect", "between −1e15 and 1e15")
     with np.errstate(all="ignore"):
-        at = model.grid(float(size))  # which also refuses a posterior that is out of reach
+        at = model.grid(float(magnitude))  # which also refuses a posterior that is out of reach
         if scale.asked:
             columns = _on_measure(model, scale.asked, root_k, at, effect)
         else:
             at = at if effect is None else effect
             columns = at, np.exp(model.log_prior(at)), np.exp(model.log_posterior(at))
     shapes = {prior.shape_name: float(prior.shape)}
-    name = f"{prior_in_words(prior.name, prior.shape)}\nat {scale.in_words(size, is_chosen=True)}"
+    side = "one-sided " if study.alternative != "two-sided" else "two-sided "
+    mode = mode_in_words(study, scale.in_words(magnitude, is_chosen=True))
+    name = f"{side if scale.sides else ''}{prior_in_words(prior.name, prior.shape)},\nwith {mode}"
     is_bounded = abs(scale.value(math.inf)) == 1
-    end = abs(scale.value(4 * max(1, float(size)))) if is_bounded else math.inf
+    end = abs(scale.value(4 * max(1, float(magnitude)))) if is_bounded else math.inf
     axis = scale.axis_label(has_negatives=bool((columns[0] < scale.null).any()))
     return Densities(
         *columns,
-        omega=scale.omega(float(size)),
+        omega=scale.omega(float(magnitude)),
         r=shapes.get("r"),
         convention=study.convention if study.test == "f" else None,
         family=prior.name,
         shape=shapes.get("shape"),
         measure=scale.measure.name if scale.measure else None,
-        omega_in_measure=scale.value(float(size)) if scale.measure else None,
+        omega_in_measure=scale.value(float(magnitude)) if scale.measure else None,
         _caption=Caption(name, axis, scale.is_log, 1 if scale.asked else root_k, end),
     )
 
@@ -133,20 +147,26 @@ def densities_of(study: Study, prior: Prior, omega: Real, effect: Any) -> Densit
 def _on_measure(
     model: "EffectModel", measure: Measure, root_k: float, grid: Floats, values: Floats | None
 ) -> tuple[Any, Any, Any]:
-    """Values on a measure, with both densities. If it has no sign, both signs count."""
+    """The values on a measure, and both densities there. If it has no sign, both signs count."""
     signs = (1,) if measure.is_signed else (1, -1)
     if values is None:
-        sizes = root_k * (grid if measure.is_signed else np.unique(abs(grid)))
+        magnitudes = root_k * (grid if measure.is_signed else np.unique(abs(grid)))
     else:
-        sizes = np.array([float(measure.signed_magnitude(value, "effect", 17)) for value in values])
+        magnitudes = np.array(
+            [float(measure.signed_magnitude(value, "effect", 17)) for value in values]
+        )
     # A tiny imaginary step gives a derivative with no cancellation.
-    slopes = measure.value(np, sizes + 1e-100j).imag * 1e100
+    slopes = measure.value(np, magnitudes + 1e-100j).imag * 1e100
     if values is None:  # far in a tail, floats cannot tell the values apart
         kept = (slopes > 1e-12) & (slopes < 1e12)
-        sizes, slopes, values = sizes[kept], slopes[kept], measure.value(np, sizes[kept])
+        magnitudes, slopes, values = (
+            magnitudes[kept],
+            slopes[kept],
+            measure.value(np, magnitudes[kept]),
+        )
     widths = root_k * (1 if measure.null else np.where(slopes > 0, slopes, np.inf))
     before, after = (
-        sum(np.exp(log_density(sign * sizes / root_k)) for sign in signs) / widths
+        sum(np.exp(log_density(sign * magnitudes / root_k)) for sign in signs) / widths
         for log_density in (model.log_prior, model.log_posterior)
     )
     return values, before, after
@@ -180,7 +200,7 @@ class EffectModel:
         return np.where(far, -np.inf, self.log_prior(effect) + log_ratio - self._log_bf10)
 
     def grid(self, omega: float) -> Any:
-        """Points that cover both densities, however narrow or long-tailed."""
+        """The points that cover both densities, however narrow or long-tailed."""
         both = (self.log_prior, self.log_posterior)
         points = np.unique(np.concatenate([covering_points(both, s, omega) for s in self._signs]))
         heights = self.log_posterior(points)
@@ -198,7 +218,7 @@ class EffectModel:
         return self._n * float(self._case.df or 0) * effect * effect
 
     def _log_likelihood_ratio(self, effect: Any) -> Any:
-        """Non-central over central density. Its series are those of the Bayes factors."""
+        """The non-central over the central density, from the series of the Bayes factors."""
         case, lam = self._case, self._lam(effect)
         stat, df, df2 = float(case.stat), np.float64(case.df or 0), np.float64(case.df2 or 0)
         if case.test == "z":
@@ -212,3 +232,22 @@ class EffectModel:
         else:
             series = Even(np.float64(_AS_INFINITE), df / 2, lam * stat / (4 * _AS_INFINITE))
         return selector.log_even(series) - lam / 2
+
+
+class CommonEffectModel(EffectModel):
+    """The studies act as one, which has their summed N and their joint likelihood."""
+
+    def __init__(self, common: CommonEffect, first: Case, magnitude: float, prior: Prior) -> None:
+        """`first` is any one of the studies' cases, for its alternative."""
+        pooled = replace(first, tau2=Fraction(common.units[0] * magnitude**2))
+        n = float(sum(study.effective_n() for study in common.studies))
+        super().__init__(pooled, n, float(common.total(magnitude)[0]), prior)
+        self._likelihoods = common.likelihoods
+
+    def _log_likelihood_ratio(self, effect: Any) -> Any:
+        lam = self._lam(effect)
+        logs = np.zeros(len(lam))  # Off the alternative's side, the prior is 0 anyway.
+        for sign, likelihood in self._likelihoods.items():
+            on_side = sign * lam > 0
+            logs[on_side] = likelihood(abs(lam[on_side]))
+        return logs

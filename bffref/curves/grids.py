@@ -16,7 +16,9 @@ from bffref.reading.grids import numbers_in, one_or_more
 from bffref.support import messages
 from bffref.support.rationals import quoted, to_float
 
-Sizes: TypeAlias = Sequence[Fraction] | Floats  # fractions, if they are for the exact evaluator
+Magnitudes: TypeAlias = (
+    Sequence[Fraction] | Floats
+)  # fractions, if they are for the exact evaluator
 
 # Steps in the default grid; its ends are chosen to make each a short decimal.
 _STEPS = 300
@@ -27,13 +29,13 @@ _MAX_RANGE, _MAX_VALUES = 10**6, 10**8
 
 
 class Grid(NamedTuple):
-    sizes: Sizes
+    magnitudes: Magnitudes
     values: Floats  # as the user states effects
     is_given: bool = True
 
     def chosen(self) -> list[int]:
         """The indices of the distinct effects, if the user gave only a few."""
-        _, first = np.unique(np.array(self.sizes, dtype=float), return_index=True)
+        _, first = np.unique(np.array(self.magnitudes, dtype=float), return_index=True)
         return sorted(first.tolist()) if self.is_given and len(first) <= _MAX_CHOSEN else []
 
 
@@ -63,25 +65,25 @@ def grid_of(values: Sequence[Any], scale: Scale, digits: int | None) -> Grid:
         )
         if digits is None:
             return Grid(floats, floats)
-    return Grid([scale.size_of(value, digits) for value in values], floats)
+    return Grid([scale.magnitude_of(value, digits) for value in values], floats)
 
 
 def default_grid(landmarks: Sequence[Landmarks], scale: Scale, digits: int | None) -> Grid:
-    """Even steps in size, with finer ones around any peak that those would step over."""
+    """Even steps in magnitude, with finer ones around any peak that those would step over."""
     tops = [max(marks.display_range() for marks in landmarks)]
     for omega, _ in sorted((peak for marks in landmarks for peak in marks.peaks), reverse=True):
         if omega < 5 * tops[-1] / _STEPS:
             tops.append(round_numbers_from(10 * omega)[0])
     ends = [Fraction(str(top)) for top in tops]
-    sizes = sorted({end * i / _STEPS for end in ends for i in range(_STEPS + 1)}, key=float)
-    floats = np.array(sizes, dtype=float)
+    magnitudes = sorted({end * i / _STEPS for end in ends for i in range(_STEPS + 1)}, key=float)
+    floats = np.array(magnitudes, dtype=float)
     if not (measure := scale.asked):
-        return Grid(sizes, floats, is_given=False)
+        return Grid(magnitudes, floats, is_given=False)
     # Rounded, so that the values listed are exactly the ones evaluated.
     finite = filter(np.isfinite, scale.values(floats))
     texts = dict.fromkeys(short(x, digits_for(measure, x, 6)) for x in finite)
     values = list(filter(measure.allows, map(Fraction, texts)))
-    sizes = [
+    magnitudes = [
         abs(measure.signed_magnitude(x, "omega", (digits or 17) + GUARD_DIGITS)) for x in values
     ]
-    return Grid(sizes, np.array(list(map(to_float, values))), is_given=False)
+    return Grid(magnitudes, np.array(list(map(to_float, values))), is_given=False)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy.optimize import brentq
 
-from bffref.curves.replications import Replications
+from bffref.curves.combination import Combination
 from bffref.curves.scale import LARGEST_LOG
 from bffref.errors import AccuracyError
 
@@ -23,10 +23,10 @@ _REACH, _LEAST_REACH = 0.15, 0.005
 _DEGREE = 12
 _NODES = chebyshev.chebpts1(_DEGREE + 1)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
-# Rounding a tall curve to floats blurs its top. Past the first bound, a peak is located with the
-# exact evaluator; past the second, which is above the promised domain, the scan would miss it.
+# Rounding a tall curve to floats blurs its top. Past the first bound, a peak is located from
+# finer heights. Past the second, which is above the promised domain, the scan would miss it.
 _MAX_HEIGHT_OVER_RELIEF = 1e7
-_MAX_HEIGHT_PER_STUDY = 1e12
+_MAX_HEIGHT_PER_TERM = 1e12
 _LEAST_OMEGA = 1e-300
 
 _Turn = tuple[float, float, bool]  # ω, log BF, and whether it is a peak
@@ -43,21 +43,22 @@ def round_numbers_from(start: float) -> list[float]:
 class Landmarks:
     """The peaks and crossings of `curve`, from points between which it is monotone."""
 
-    def __init__(self, curve: Replications) -> None:
+    def __init__(self, curve: Combination) -> None:
         self.curve = curve
-        self._noise = curve.tails.NOISE * len(curve.studies)  # a smaller rise is not a peak
+        self._noise = curve.noise
         u = np.arange(math.log(curve.low), math.log(curve.high) + 2 * _SCAN_STEP, _SCAN_STEP)
         values = curve.total(np.exp(u))
-        if values.max() > _MAX_HEIGHT_PER_STUDY * len(curve.studies):
+        if values.max() > _MAX_HEIGHT_PER_TERM * len(curve.units):
             raise AccuracyError("log BF10 is over 1e12, too large for its peak to be located")
         points = dict(zip(np.exp(u).tolist(), values.tolist(), strict=True)) | {0.0: 0.0}
         turns = self._plain_turns(u, values) + self._slight_turns(u, values)
         points |= {omega: value for omega, value, _ in turns}
         self.peaks = sorted((omega, value) for omega, value, is_peak in turns if is_peak)
         self._omega, self._values = np.array(sorted(points.items())).T
+        self._far_values: dict[float, float] = {}  # past the scan; every level takes the same steps
 
     def maximum(self) -> tuple[float, float]:
-        """At ω = 0, where BF = 1, if the curve never rises above that."""
+        """The highest peak, or ω = 0, where BF = 1, if the curve never rises above that."""
         return max([(0.0, 0.0), *self.peaks], key=lambda peak: peak[1])
 
     def crossings(self, level: float) -> list[float]:
@@ -120,7 +121,7 @@ class Landmarks:
         base = float(values[0])
         heights = values - base
         if abs(base) > _MAX_HEIGHT_OVER_RELIEF * np.ptp(heights):
-            heights = np.array([float(self.curve.exact_total(at, 30) - base) for at in omega])
+            heights = self.curve.heights_above(base, omega)
         series = _TO_COEFFICIENTS @ heights
         misfit = abs(series[-2:]).max() / max(1, abs(base), np.ptp(heights))
         if misfit > 100 * self._noise and reach > _LEAST_REACH:
@@ -154,7 +155,9 @@ class Landmarks:
         """The crossing past the scan, where the curve only falls."""
         # A step at a time, since the far end can be slow to evaluate.
         for left, right in pairwise(np.geomspace(start, max(self.curve.last, 2 * start), 60)):
-            if (value := self.curve.total(right)[0]) <= level:
+            if right not in self._far_values:
+                self._far_values[right] = self.curve.total(right)[0]
+            if (value := self._far_values[right]) <= level:
                 return self._root(level, left, right)
         u = math.log(right) + self.curve.tails.log_ratio_to_fall(value, level)
         return math.exp(u) if u < LARGEST_LOG else math.inf

@@ -22,8 +22,9 @@ _Box = list[tuple[Mpf, Mpf]]
 
 
 def estimate_range(ratios: Sequence[Range], k: Fraction, ddof: int) -> tuple[float, float]:
-    """The greatest is attained, or is infinite where the studies may all show one effect.
+    """The least and the greatest estimate.
 
+    The greatest is attained, or is infinite where the studies may all show one effect.
     The least is attained too, unless the search is cut short; it is then a little too low.
     """
     count = len(ratios)
@@ -42,7 +43,7 @@ def estimate_range(ratios: Sequence[Range], k: Fraction, ddof: int) -> tuple[flo
 
 
 def _least_spread(box: _Box) -> Mpf:
-    """Of Q/T². By its slope, each x is then as near as it can be to one number c."""
+    """The least Q/T². By its slope, each x is then as near as it can be to one number c."""
     ends = [(low, 1) for low, _ in box] + [(high, -1) for _, high in box]
     ends.sort(key=lambda end: (end[0], -end[1]))
     # As c rises, `free` of the x equal it, and the sums are of the others.
@@ -58,9 +59,9 @@ def _least_spread(box: _Box) -> Mpf:
 
 
 def _most_spread(box: _Box) -> Mpf:
-    """Of Q/T², which is quasi-convex, and so greatest at a corner: found by branch and bound."""
-    bound, unsettled = _chord_bound(box)
-    queue = [(-bound, 0, unsettled, box)]
+    """The greatest Q/T², by branch and bound. It is quasi-convex, so that is at a corner."""
+    bound, inside = _chord_bound(box)
+    queue = [(-bound, 0, inside, box)]
     for step in range(1, _MOST_STEPS // len(box), 2):
         _, _, at, best = queue[0]
         if at is None:
@@ -68,8 +69,8 @@ def _most_spread(box: _Box) -> Mpf:
         heapq.heappop(queue)
         for order, end in enumerate(best[at], step):
             part = [*best[:at], (end, end), *best[at + 1 :]]
-            bound, unsettled = _chord_bound(part)
-            heapq.heappush(queue, (-bound, order, unsettled, part))
+            bound, inside = _chord_bound(part)
+            heapq.heappush(queue, (-bound, order, inside, part))
     return -queue[0][0]
 
 

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+import numpy as np
+
 from bffref.curves.moment_range import estimate_range
+from bffref.curves.separate_effects import as_squares
 from bffref.errors import InputError
 from bffref.fast.moment import DOMAIN
 from bffref.formulas import moment_prior
@@ -11,23 +14,25 @@ from bffref.formulas.estimators import moment_estimate
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.reading.rounding import Range
 from bffref.reading.studies import Study
+from bffref.support.messages import option
 from bffref.support.precision import bits_for, mp, to_mpf, working_bits
-from bffref.support.rationals import to_decimal, to_fraction, to_text
+from bffref.support.rationals import to_decimal, to_float, to_fraction, to_text
 
 # The estimate is carried this much further than the curve, so it does not limit its accuracy.
 _GUARD_DIGITS = 30
 
 
 def estimate_r(studies: Sequence[Study], ddof: int, digits: int | None) -> Fraction:
-    """`n` is each design's `effective_n`, so that stat²/n estimates ω² in all of them."""
+    """The estimate from two or more studies.
+
+    The paper's n is taken as each design's N, so that stat²/n estimates ω² in all of them.
+    """
     if ddof not in (0, 1):
         raise InputError(f"ddof must be 0 or 1, not {ddof!r}", "ddof")
-    if len(studies) < 2:
-        raise InputError("r cannot be estimated from one study: give r a value", "r")
     test = studies[0].test
-    sided = test in SIDED_TESTS
-    if not sided and len({study.df for study in studies}) > 1:
-        raise InputError("r cannot be estimated unless all studies have the same df", "df")
+    if test not in SIDED_TESTS and len({study.df for study in studies}) > 1:
+        message = "the method of moments needs all studies to have the same df"
+        raise InputError(f"{message}; {option(r='ml')} does not", "df")
     k, ratios = _dimensions(studies), [_ratio(study, study.stat) for study in studies]
     if len(set(ratios)) == 1:
         raise InputError(
@@ -37,7 +42,7 @@ def estimate_r(studies: Sequence[Study], ddof: int, digits: int | None) -> Fract
         )
     estimate = _from_moments(ratios, k, int(ddof), (digits or 17) + _GUARD_DIGITS)
     if estimate < 0 or moment_prior.mode_per_tau2(test, estimate, k) <= 0:
-        least = Fraction(0) if sided else max(Fraction(0), 1 - k / 2)
+        least = least_order(studies)
         raise InputError(
             f"the estimate of r is {to_text(estimate, 4)}, and this design needs "
             f"r > {to_text(least)}: the effects vary too much between studies, so give r a value",
@@ -53,10 +58,30 @@ def estimate_r(studies: Sequence[Study], ddof: int, digits: int | None) -> Fract
     return estimate
 
 
+def least_order(studies: Sequence[Study]) -> Fraction:
+    """The r below which some study's prior has no mode away from 0, or is no prior at all."""
+    if studies[0].test in SIDED_TESTS:
+        return Fraction(0)
+    return max(Fraction(0), *(1 - (study.df or Fraction(1)) / 2 for study in studies))
+
+
+def share_of_sampling_error(studies: Sequence[Study], ddof: int) -> float:
+    """About how much of the variance that the estimate divides by is due to sampling alone.
+
+    For a fixed non-centrality λ, the variance of z², t², χ² or k·F is 2k + 4λ + 2(k + λ)²/m, to
+    first order in 1/m. Each study's λ is estimated by how far that statistic exceeds k.
+    """
+    k, m, squares = as_squares(studies)
+    sizes = np.array([to_float(study.effective_n()) for study in studies])
+    excess = np.maximum(0, squares - k)
+    by_sampling = np.mean((2 * k + 4 * excess + 2 * (k + excess) ** 2 / m) / sizes**2)
+    return float(by_sampling / np.var(squares / sizes, ddof=int(ddof)))
+
+
 def range_of_r(studies: Sequence[Study], stats: Sequence[Range], ddof: int) -> tuple[float, float]:
-    """Of the estimate, for studies that have one, as each statistic moves over its range."""
+    """The least and the greatest estimate, as each statistic moves over its range."""
     ratios = [
-        Range(*(_ratio(study, size) for size in ends.sizes()))
+        Range(*(_ratio(study, magnitude) for magnitude in ends.sizes()))
         for study, ends in zip(studies, stats, strict=True)
     ]
     return estimate_range(ratios, _dimensions(studies), int(ddof))

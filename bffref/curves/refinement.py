@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from bffref.curves.combination import Combination
 from bffref.curves.landmarks import Landmarks
-from bffref.curves.replications import Replications
 from bffref.errors import AccuracyError
 from bffref.support.precision import Mpf, bits_for, for_result, mp, to_mpf, working_bits
 from bffref.support.rationals import Real, to_fraction
@@ -14,7 +14,7 @@ _MAX_STEPS = 60
 
 
 def maximum(landmarks: Landmarks, digits: int | None) -> tuple[Any, Any]:
-    """Its ω and log BF₁₀: floats, or with `digits` mpf."""
+    """The maximum's magnitude and log BF₁₀, as floats, or with `digits` as mpf."""
     curve, (omega, height) = landmarks.curve, landmarks.maximum()
     if digits is None:
         return omega, height
@@ -37,7 +37,7 @@ def maximum(landmarks: Landmarks, digits: int | None) -> tuple[Any, Any]:
         return for_result(best), for_result(curve.exact_total(best, digits))
 
 
-def crossing(curve: Replications, omega: float, threshold: Real, digits: int) -> Mpf:
+def crossing(curve: Combination, omega: float, threshold: Real, digits: int) -> Mpf:
     if omega in (0, math.inf):
         return for_result(mp.mpf(omega))
     with working_bits(bits_for(digits + 30)):

@@ -1,7 +1,7 @@
 """Where a curve's studies come from: a table, or the arguments themselves."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bffref.cases.case import is_scipy_result
@@ -12,7 +12,7 @@ from bffref.formulas.notation import TESTS
 from bffref.reading.fields import read_fields
 from bffref.reading.grids import is_sequence
 from bffref.reading.self_check import SelfCheck, check_alone
-from bffref.reading.stand_ins import STAND_IN_FIELDS
+from bffref.reading.stand_ins import SOURCES, STAND_IN_FIELDS, best_source
 from bffref.reading.studies import Study, make_study
 from bffref.reading.typed import is_typed
 from bffref.support import messages
@@ -54,15 +54,33 @@ def studies_given(fields: dict[str, Any], digits: int) -> tuple[list[Study], lis
     return studies, [f"study {i + 1}" for i in range(len(rows))]
 
 
+def check_same_scale(studies: Sequence[Study], labels: Sequence[str]) -> None:
+    """Refuse studies in which one ω would mean different things."""
+    for study, label in zip(studies, labels, strict=True):
+        if (scale := _scale(study)) != (first := _scale(studies[0])):
+            raise InputError(
+                f"effects on different scales cannot be combined: {labels[0]!r} has the {first} "
+                f"and {label!r} has the {scale}",
+                "design",
+            )
+
+
+def _scale(study: Study) -> str:
+    if study.test == "f" and "measure" not in study.fields:
+        return f"{study.design} design ({study.convention})"
+    return f"{study.design} design"
+
+
 def _rows(fields: dict[str, Any]) -> list[dict[str, Any]]:
     if any(is_scipy_result(fields[name]) for name in ("test", "stat", "correlation")):
         fields = read_fields(fields)  # its statistic and df are arrays if it ran along an axis
     columns = {name: list(value) for name, value in fields.items() if is_sequence(value, name)}
     count = len(next(iter(columns.values()), [None]))
     # One statistic is not to be counted as several studies.
-    given = (name for name in ("stat", *STAND_IN_FIELDS) if fields.get(name) is not None)
+    given = [name for name in ("stat", *STAND_IN_FIELDS) if fields.get(name) is not None]
+    source = SOURCES[best][0] if (best := best_source(given)) else next(iter(given), "test")
     has_results = any(map(_is_result, columns.get("test", ())))
-    if count != 1 and not has_results and (source := next(given, "test")) not in columns:
+    if count != 1 and not has_results and source not in columns:
         message = f"{source} must have an entry for each study, as other arguments do"
         raise InputError(message, source)
     for name, column in columns.items():

@@ -11,6 +11,8 @@ from bffref.curves.scale import Floats
 from bffref.errors import AccuracyError, InputError
 from bffref.formulas.inverse_moment_prior import InverseMomentPrior
 from bffref.formulas.moment_prior import MomentPrior
+from bffref.formulas.prior import Prior
+from bffref.support.rationals import to_float
 
 _TOO_FAR = "under the inverse-moment prior a curve reaches only to the omega where tau2 is 1e15"
 
@@ -24,7 +26,7 @@ class Tails(ABC):
     m: Floats
     squares: Floats  # z², t², χ² or k·F
 
-    NOISE: ClassVar[float]  # in one study's log BF near 0
+    NOISE: ClassVar[float]  # the rounding error in one study's log BF near 0
     # Below this τ², a curve has its limiting form to double precision.
     TINY: ClassVar[float]
 
@@ -46,7 +48,7 @@ class Tails(ABC):
 
     @abstractmethod
     def continued(self, values: Floats, ratios: Floats) -> Floats:
-        """From each study's log BF at TINY or `last`, that at an ω further out by a ratio."""
+        """Each study's log BF at `ratios` times TINY's ω or `last`, from its `values` there."""
 
     @abstractmethod
     def log_ratio_to_fall(self, total: float, level: float) -> float:
@@ -115,7 +117,15 @@ class _InverseMoment(Tails):
         raise AccuracyError(_TOO_FAR)
 
 
-OF_FAMILY: dict[str, type[Tails]] = {
+_OF_FAMILY: dict[str, type[Tails]] = {
     MomentPrior.name: _Moment,
     InverseMomentPrior.name: _InverseMoment,
 }
+
+
+def tails_of(prior: Prior, k: Floats, m: Floats, squares: Floats) -> Tails:
+    """A family that has no entry here is refused, since another's limits would be wrong for it."""
+    if prior.name not in _OF_FAMILY:
+        message = f"a curve does not take the {prior.name} prior: give {' or '.join(_OF_FAMILY)}"
+        raise InputError(message, "prior", "inapplicable")
+    return _OF_FAMILY[prior.name](to_float(prior.shape), k, m, squares)

@@ -1,4 +1,4 @@
-"""Priors and posteriors of the effect."""
+"""Draws the prior of an effect with its posterior, or with that of each study."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ _PRIOR, _POSTERIOR = "bffref-prior", "bffref-posterior"
 
 
 def draw(studies: Sequence[Densities], labels: Sequence[str], ax: Axes | None) -> Axes:
-    """The first study's prior, dashed, and the posterior of each."""
+    """Draw the first study's prior, dashed, and the posterior of each."""
     ax, caption = ax or figures.new_axes(), studies[0]._caption
     colour = figures.colour_of_prior(sum(line.get_gid() == _PRIOR for line in ax.lines))
 
@@ -29,11 +29,13 @@ def draw(studies: Sequence[Densities], labels: Sequence[str], ax: Axes | None) -
 
     prior = caption.prior.replace("= -", "= −")
     plot(studies[0], "prior", linestyle="--", color=colour, label=prior, zorder=3)
-    colours = [colour] if len(studies) == 1 else figures.colours_of_studies(len(studies), 1)
+    styles = (
+        [{"color": colour}] if len(studies) == 1 else figures.styles_of_studies(ax, len(studies), 1)
+    )
     for i, (study, label) in enumerate(zip(studies, labels, strict=True)):
-        if colours:
+        if styles:
             text = figures.literal(label if len(studies) == 1 else f"posterior, {label}")
-            plot(study, "posterior", color=colours[i], label=text)
+            plot(study, "posterior", label=text, **styles[i])
         else:
             text = "" if i else "each study's posterior"
             plot(study, "posterior", color=figures.COLOURS[-1], linewidth=0.7, label=text)
@@ -46,7 +48,7 @@ def draw(studies: Sequence[Densities], labels: Sequence[str], ax: Axes | None) -
 
 
 def _set_limits(ax: Axes, is_log: bool) -> None:
-    """Wide enough for the densities on all the axes that share x or y with these."""
+    """Make the view wide enough for the densities on all the axes that share x or y with these."""
     across, beside = (
         [
             line

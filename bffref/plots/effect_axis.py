@@ -12,7 +12,7 @@ from bffref.plots.figures import GREY
 
 
 def set_effect_ticks(ax: Axes, is_log: bool) -> None:
-    """Few enough for a narrow figure. On a log axis too, the labels are plain numbers."""
+    """Set few enough ticks for a narrow figure, with plain numbers even on a log axis."""
     if not is_log:
         ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
         return
@@ -33,7 +33,7 @@ class _RoundRatios(Locator):
 
 
 def mark_benchmarks(ax: Axes, effects: Mapping[str, float]) -> list[Artist]:
-    """Dotted lines, named above the axes."""
+    """Draw a dotted line at each effect, name it above the axes, and give the artists."""
     start, end = ax.get_xlim()
     shown = {name: at for name, at in effects.items() if start <= at <= end}
     lines = [
@@ -48,6 +48,6 @@ def mark_benchmarks(ax: Axes, effects: Mapping[str, float]) -> list[Artist]:
         upper.set_ticks(list(shown.values()), list(shown))
     else:  # they are out of view, or too close together to be named one by one
         upper.set_ticks([])
-        sizes = ", ".join(f"{name} {at:g}".replace("-", "−") for name, at in effects.items())
-        upper.set_xlabel(sizes, color=GREY, fontsize="small", loc="right" if end <= 0 else "left")
+        named = ", ".join(f"{name} {at:g}".replace("-", "−") for name, at in effects.items())
+        upper.set_xlabel(named, color=GREY, fontsize="small", loc="right" if end <= 0 else "left")
     return [*lines, upper]

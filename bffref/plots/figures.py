@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -10,15 +10,19 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 
 from bffref.errors import InputError
 from bffref.support.drafts import replacing
+from bffref.support.loading import LOADING
 from bffref.support.messages import warn
 from bffref.support.terminal import printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart; dashes serve in greyscale.
 COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 DASHES = ("-", "--", "-.", ":")
+_THIN_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)))
+_MOST_NAMED_STUDIES = 12
 GREY = "0.4"  # for guides and their labels
 FORMATS = (".png", ".svg", ".pdf")
 SIZE, DPI = (6.4, 4.2), 300
@@ -26,7 +30,7 @@ _REAL_TEXT: Any = {"pdf.fonttype": 42, "ps.fonttype": 42, "svg.fonttype": "none"
 
 
 class ManuscriptFigure(Figure):
-    """Saves its text as text. Matplotlib's default, Type 3 fonts, is refused by many journals."""
+    """A figure that saves its text as text. Many journals refuse Matplotlib's Type 3 fonts."""
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
         with matplotlib.rc_context(_REAL_TEXT):
@@ -34,8 +38,9 @@ class ManuscriptFigure(Figure):
 
 
 def new_axes() -> Axes:
-    """On a figure that pyplot knows, so that a notebook or `pyplot.show` shows it."""
-    from matplotlib import pyplot
+    """Axes on a figure that pyplot knows, so that a notebook or `pyplot.show` shows it."""
+    with LOADING:
+        from matplotlib import pyplot
 
     return _axes_on(pyplot.figure(figsize=SIZE, layout="constrained", FigureClass=ManuscriptFigure))
 
@@ -67,13 +72,29 @@ def saved_axes(destination: str, size: tuple[float, float], dpi: int) -> Iterato
 
 
 def colour_of_prior(index: int) -> str:
-    """The same on a curve as on its densities."""
+    """A prior has the same colour on its curve as on its densities."""
     return COLOURS[index % len(COLOURS)]
 
 
-def colours_of_studies(count: int, priors: int) -> Sequence[str]:
-    """None of the priors' colours. It is empty if there are too many studies to name."""
-    return COLOURS[::-1][:count] if count + priors <= len(COLOURS) else ()
+def styles_of_studies(ax: Axes, count: int, priors: int) -> list[dict[str, Any]]:
+    """A line's style for each study, in none of the priors' colours.
+
+    When the colours run out, dashes take over. There are no styles if the legend has no room to
+    name the studies beside the two entries of each prior and the key to the chosen effects.
+    """
+    colours = COLOURS[priors:][::-1]
+    styles = [
+        {"color": colour, "linestyle": dashes} for dashes in _THIN_DASHES for colour in colours
+    ]
+    most = min(_MOST_NAMED_STUDIES, len(styles), _room_in_legend(ax) - 2 * priors - 1)
+    return styles[:count] if count <= most else []
+
+
+def _room_in_legend(ax: Axes) -> int:
+    """About how many entries fit in a legend that leaves the curves most of the figure."""
+    letter = FontProperties(size="small").get_size_in_points() * ax.figure.dpi / 72
+    columns = 2 if ax.bbox.width > 40 * letter else 1
+    return columns * int(ax.bbox.height / letter / 3)
 
 
 def literal(label: str) -> str:

@@ -9,10 +9,12 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.text import Annotation, Text
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, ScaledTranslation
 from matplotlib.typing import ColorType
 
 from bffref.support.formatting import favoured
+
+Key = tuple[Artist, str]  # an entry in a legend
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Offsets in points, best first. The far ones get a line back to their point.
@@ -25,7 +27,8 @@ _OURS = "bffref-label"
 
 
 def typeset(log_bf10: float) -> str:
-    """
+    """The Bayes factor for the favoured hypothesis, with subscripts and a raised power.
+
     >>> typeset(30.0), typeset(-1.0)
     ('BF₁₀ = 1.07 × 10¹³', 'BF₀₁ = 2.72')
     """
@@ -34,7 +37,7 @@ def typeset(log_bf10: float) -> str:
 
 
 def label_point(ax: Axes, text: str, point: tuple[float, float], colour: ColorType) -> Annotation:
-    """The `_Arranger` that `add_legend` adds moves it to a clear place when the axes are drawn."""
+    """Label a point. When the axes are drawn, `_Arranger` moves the label to a clear place."""
     return ax.annotate(
         text,
         point,
@@ -50,32 +53,66 @@ def label_point(ax: Axes, text: str, point: tuple[float, float], colour: ColorTy
     )
 
 
-def add_legend(ax: Axes, remarks: Mapping[Artist, str] | None = None) -> None:
-    """If no place is clear, the axes are extended up. A remark is an entry's second line."""
-    handles, labels = ax.get_legend_handles_labels()
-    more = remarks or {}
-    labels = [
-        f"{label}\n{more[handle]}" if handle in more else label
-        for handle, label in zip(handles, labels, strict=True)
-    ]
-    style: dict[str, Any] = {"fontsize": "small", "edgecolor": "none", "framealpha": 0.85}
-    style |= {"loc": _PLACES[0], "fancybox": False, "labelspacing": 0.3, "columnspacing": 1}
+def add_legend(ax: Axes, keys: Mapping[Artist, Sequence[Key]] | None = None) -> None:
+    """Put a legend where it covers nothing. An artist's `keys` are entries that follow its own.
+
+    If no place on the axes is clear, it goes below them. A figure with no layout engine would not
+    make room there, so in that case the axes are extended upwards instead.
+    """
+    entries: list[Key] = []
+    for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+        entries += [(handle, label), *(keys or {}).get(handle, ())]
+    if old := ax.get_legend():
+        old.remove()
     lay_out(ax)
-    for columns in (1, 2, 1):  # two only if one is tall and they fit
-        box = ax.legend(handles, labels, ncols=columns, **style).get_window_extent()
-        if box.width < ax.bbox.width and (columns == 2 or box.height < 0.4 * ax.bbox.height):
-            break
-    shrink = min(1, 0.9 * ax.bbox.width / box.width)
-    style["fontsize"] = shrink * FontProperties(size="small").get_size_in_points()
-    ax.legend(handles, labels, ncols=columns, **style).set(gid=_OURS, in_layout=False)
+    is_tall = _fit_legend(ax, entries, (1, 2), ax.bbox.width).height > 0.6 * ax.bbox.height
     if not any(isinstance(artist, _Arranger) for artist in ax.artists):
         ax.add_artist(_Arranger(ax))
+    if ax.figure.figure.get_layout_engine():
+        if is_tall or _place_legend(ax):
+            _put_legend_below(ax, entries)
+        return
     for panel in ax.get_shared_y_axes().get_siblings(ax):
         for count in range(_MOST_EXTENSIONS):
             if not _place_legend(panel, _PLACES[:2] if count else _PLACES):
                 break
             bottom, top = panel.get_ylim()
             panel.set_ylim(bottom, top + 0.08 * (top - bottom))
+
+
+def _fit_legend(ax: Axes, entries: Sequence[Key], columns: Sequence[int], width: float) -> Bbox:
+    """Make a legend, and give its box. It has more columns only while it is tall and they fit.
+
+    If even one column is wider than `width`, the text shrinks.
+    """
+    style: dict[str, Any] = {"edgecolor": "none", "framealpha": 0.85, "fancybox": False}
+    style |= {"loc": _PLACES[0], "labelspacing": 0.3, "columnspacing": 1}
+    handles, labels = zip(*entries, strict=True)
+
+    def make(count: int, shrink: float = 1) -> Bbox:
+        points = shrink * FontProperties(size="small").get_size_in_points()
+        legend = ax.legend(handles, labels, ncols=count, fontsize=points, **style)
+        legend.set(gid=_OURS, in_layout=False)
+        return legend.get_window_extent()
+
+    best = columns[0]
+    for count in columns[1:]:
+        if make(best).height < 0.3 * ax.bbox.height or make(count).width > width:
+            break
+        best = count
+    return make(best, min(1, 0.95 * width / make(best).width))
+
+
+def _put_legend_below(ax: Axes, entries: Sequence[Key]) -> None:
+    _fit_legend(ax, entries, (1, 2, 3, 4), 1.1 * ax.bbox.width)
+    legend, axis = ax.get_legend(), ax.xaxis.get_tightbbox()
+    assert legend is not None
+    depth = (ax.bbox.y0 - axis.y0) / ax.figure.dpi if axis else 0
+    under_the_axis = ax.transAxes + ScaledTranslation(0, -depth, ax.figure.dpi_scale_trans)
+    legend.set_loc("upper center")
+    legend.set_bbox_to_anchor((0.5, 0), under_the_axis)
+    legend.set(gid=None, in_layout=True)  # `_Arranger` now leaves it, and the layout makes room.
+    lay_out(ax)
 
 
 def lay_out(ax: Axes) -> None:
@@ -86,7 +123,7 @@ def lay_out(ax: Axes) -> None:
 
 
 class _Arranger(Artist):
-    """Drawn first, it places the legend and labels for the axes' final size and limits."""
+    """An artist that is drawn first, and places the legend and labels at the axes' final size."""
 
     zorder = -100
 
@@ -104,7 +141,7 @@ class _Arranger(Artist):
 
 
 def _place_legend(ax: Axes, places: Sequence[str] = _PLACES) -> float:
-    """Move it to the best place, and give its cost. A legend of the user's is left alone."""
+    """Move the legend to the best place, and give its cost. A user's legend is left alone."""
     if (legend := ax.get_legend()) is None or legend.get_gid() != _OURS:
         return 0
 
@@ -131,7 +168,9 @@ def _place_label(ax: Axes, label: Annotation, taken: list[Bbox]) -> Bbox:
         outside = max(ax.bbox.x0 - box.x0, box.x1 - ax.bbox.x1, 0)
         outside += max(ax.bbox.y0 - box.y0, box.y1 - ax.bbox.y1, 0)
         covers = 20 * box.count_overlaps(taken) + _cost(ax, box, label.xy)
-        return float(covers + (100 + outside) * (outside > 0) + 0.15 * (offset in _FAR))
+        if outside > 0:
+            covers += 100 + outside
+        return float(covers + 0.15 if offset in _FAR else covers)
 
     assert label.arrow_patch is not None
     label.arrow_patch.set_visible(False)

@@ -75,9 +75,9 @@ def test_crossings(curve):
 @pytest.mark.parametrize(
     ("arguments", "file", "phrases"),
     [
-        ("example:stroop --r mom", None, ["20 studies", "r = 10.5225 (method of moments)"]),
+        ("example:stroop --r ml", None, ["20 studies", "(maximum likelihood)", "7.56 to 223"]),
         ("example:stroop", None, ["omega = 0.75218", "log BF10 = 767.3738", "e+333"]),
-        ("z 0.5 --n 30 --threshold 3", None, ["never rises above 1", "never crosses 3"]),
+        ("z 0.5 --n 30 --threshold 3", None, ["never rises above 1", "crosses 3: never"]),
         ("z 3 --n 50 --omega 0.2", None, [f"0.2: log BF10 = {z_log_bf10(3, 50, 0.2):.7g}"]),
         ("f 4 --df 2 --df2 82 --n 85 --convention mode", None, ["mode convention"]),
         ("'chi2(4, N = 90) = 2.1'", None, ["0.15 (w = 0.3): BF01", "by 10 or more: beyond"]),
@@ -85,8 +85,8 @@ def test_crossings(curve):
         ("z --estimate -0.3 --se 0.1 --n 42", None, ["estimate of -0.3 with SE = 0.1"]),
         ("t 2.5 --n 50 --prior inverse-moment --shape 3", None, ["prior, shape = 3\n"]),
         ("in.csv --skip-bad-rows --ignore r", "z,n,r\n3,10,0.2\n", ["1 study", "r = 1\n"]),
-        ("in.csv", "z,n\n3,10000\n5,10\n", ["maximum at", "lower peak at"]),
-        ("in.csv", "z,n,r\n3,10,2\n2,10,2.0\n", ["r = 2\n"]),
+        ("in.csv --combine separate", "z,n\n3,10000\n5,10\n", ["maximum at", "lower peak at"]),
+        ("in.csv --combine separate", "z,n,r\n3,10,2\n2,10,2.0\n", ["r = 2\n"]),
         ("in.csv --design one-sample", "stat\nt(83) = 9.38\n", ["one-sample design"]),
     ],
 )
@@ -110,8 +110,8 @@ def test_a_measure_is_beside_the_papers_units(curve):
 
 
 def test_python_gives_what_the_command_prints(curve):
-    both = bffref.curve("example:stroop", r=["mom", 2], omega="0:1:1/4")
-    command = "example:stroop --r mom --r 2 --omega 0:1:1/4 --threshold 10 --each"
+    both = bffref.curve("example:stroop", r=[10, 2], omega="0:1:1/4")
+    command = "example:stroop --r 10 --r 2 --omega 0:1:1/4 --threshold 10 --each"
     assert curve(command).out == both.summary(10.0) + "\n"
     assert json.loads(curve(f"{command} --json").out) == both.report(10, each=True)
     assert list(csv.reader(io.StringIO(curve(f"{command} -o -").out))) == list(both.rows(True))
@@ -146,7 +146,7 @@ def test_csv_names_the_convention(curve):
     ],
 )
 def test_warnings(curve, file, message):
-    (line,) = curve("in.csv --r 2 --quiet", file).err.splitlines()
+    (line,) = curve("in.csv --r 2 --combine separate --quiet", file).err.splitlines()
     assert message in line
 
 
@@ -229,4 +229,4 @@ def test_the_curves_own_faults_are_listed_with_the_other_bad_rows(curve):
     file = "t,df,n,r\n2,,10,1\nx,,10,1\n3,9,,1\n3,,10,2\n1,,20,1\n"
     refusal = curve("in.csv", file, status=2).err
     assert [f"row {number}," in refusal for number in range(2, 7)] == [0, 1, 1, 1, 0]
-    assert curve("in.csv --skip-bad-rows").out.startswith("2 studies")
+    assert "the 2 studies" in curve("in.csv --skip-bad-rows").out

@@ -49,8 +49,11 @@ def test_a_search_that_is_cut_short_still_gives_a_bound(monkeypatch):
     assert (np.array(short) <= whole).all() and short != whole
 
 
+@pytest.mark.filterwarnings("ignore:sampling error")
 def test_studies_that_may_agree_have_no_greatest_estimate():
-    band = bffref.curve("z", ["2", "2.4"], n=30, r="mom", rounded_inputs=True).band
+    band = bffref.curve(
+        "z", ["2", "2.4"], n=30, r="mom", rounded_inputs=True, combine="separate"
+    ).band
     assert band.r == (pytest.approx(estimate([1.5**2, 2.45**2])), math.inf)
 
 

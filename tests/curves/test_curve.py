@@ -94,7 +94,9 @@ def test_the_stroop_maximum(stroop, r, omega, log_bf10):
 
 def test_each_replication_keeps_its_own_curve(z_curve):
     stat, n, omega = [2.5, -0.4, 3.1], [20, 300, 75], np.array([0.9, 0.1, 0.4])
-    curve = bffref.curve("z", pd.Series(stat, index=[7, 3, 5]), n=n, omega=omega, labels=[*"abc"])
+    curve = bffref.curve(
+        "z", pd.Series(stat, index=[7, 3, 5]), n=n, omega=omega, labels=[*"abc"], combine="separate"
+    )
     each = [z_curve(omega, *study) for study in zip(stat, n, strict=True)]
     np.testing.assert_allclose(curve.study_log_bf10, each, atol=1e-13)
     frame = pd.DataFrame(curve.to_dict())

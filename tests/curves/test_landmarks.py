@@ -44,7 +44,7 @@ def test_the_maximum_of_one_z(z):
     ],
 )
 def test_every_peak_and_crossing_is_found(z_curve, stat, n, count):
-    curve, values = bffref.curve("z", stat, n=n), z_curve(DENSE, stat, n)
+    curve, values = bffref.curve("z", stat, n=n, combine="separate"), z_curve(DENSE, stat, n)
     assert len(curve.peaks) == count
     np.testing.assert_allclose([p.omega for p in curve.peaks], peaks_of(values), rtol=STEP)
     assert curve.max.log_bf10 == pytest.approx(max(0, values.max()), abs=1e-7)
@@ -92,8 +92,8 @@ def test_no_point_of_a_fine_grid_beats_the_maximum_and_the_default_range_shows_i
     else:
         given |= {"df": rng.integers(2, 10), "df2": n if test == "f" else None}
         given["n"] = n + 10 * (test == "f")  # an F test's df must fit in n
-    curve = bffref.curve(test, **given)
-    fine = bffref.curve(test, **given, omega=DENSE[::100]).log_bf10
+    curve = bffref.curve(test, **given, combine="separate")
+    fine = bffref.curve(test, **given, combine="separate", omega=DENSE[::100]).log_bf10
     assert fine.max() <= curve.max.log_bf10 + 1e-10
     assert curve.log_bf10.max() >= 0.98 * curve.max.log_bf10
     assert curve.omega[0] == 0

@@ -98,7 +98,7 @@ def test_replicated_estimates_and_their_ratio(z_curve):
 
 def test_a_two_sided_ratio_says_that_it_is_either_way():
     summary = bffref.curve("z", estimate=-3, se=0.1, measure="ratio").summary()
-    assert summary.splitlines()[0].endswith("effects as a ratio, or its inverse")
+    assert "effects as a ratio, or its inverse\n" in summary
     assert "inf" not in summary
 
 

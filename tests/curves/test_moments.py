@@ -5,6 +5,8 @@ import pytest
 
 import bffref
 
+pytestmark = pytest.mark.filterwarnings("ignore:sampling error")
+
 
 @pytest.mark.parametrize(("ddof", "expected"), [(0, 10.5225), (1, 9.9714)])
 def test_stroop(stroop, ddof, expected):

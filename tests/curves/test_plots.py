@@ -20,7 +20,7 @@ def log_of_tick(text):
     if power := re.fullmatch(r"\$10\^\{(-?\d+)\}\$", text):
         return int(power[1]) * math.log(10)
     top, bottom = text.split(":")
-    return math.log(int(top) / int(bottom))
+    return math.log(float(top) / float(bottom))
 
 
 @pytest.mark.parametrize("z", [0, 2, 3.5, 6, 40, 1000])
@@ -33,12 +33,13 @@ def test_the_axis_is_legible_and_true_at_every_scale(ax, z_curve, z):
     assert "1:1" in labels
     np.testing.assert_allclose([log_of_tick(text) for text in labels], ticks, atol=1e-9)
     low, high = ax.get_ylim()
-    assert low < math.log(1 / 3)
-    assert high > curve.max.log_bf10
+    assert max(ticks) >= curve.max.log_bf10
     level, drawn = ax.lines[:2]
     assert list(level.get_ydata()) == [0, 0]
     omega, values = drawn.get_xydata().T
     np.testing.assert_allclose(values, z_curve(omega, z, 100), rtol=1e-12, atol=1e-12)
+    in_view = values[omega <= ax.get_xlim()[1]]
+    assert max(high - in_view.max(), in_view.min() - low) < (high - low) / 3
     assert omega[0] == 0
     assert omega[-1] >= ax.get_xlim()[1] > curve.max.omega
     assert "Cohen's d" in ax.get_xlabel()
@@ -52,7 +53,7 @@ def test_curves_on_one_axes_differ_in_more_than_colour(ax):
     assert labels == ["moment prior of order 1", "moment prior of order 5"]
     assert first.get_color() != second.get_color()
     assert first.get_linestyle() != second.get_linestyle()
-    assert ax.get_xlabel() == "Cohen's f"
+    assert ax.get_xlabel() == "Cohen's f at the prior's mode of the non-centrality"
 
 
 def test_labels_are_drawn_as_typed(ax):
@@ -68,7 +69,7 @@ def test_many_studies_share_one_entry(ax, stroop):
     bffref.curve(**stroop).plot(ax, studies=True, c="red")
     assert len(ax.collections[0].get_segments()) == 20
     handles, labels = ax.get_legend_handles_labels()
-    assert labels == ["combined, moment prior of order 1", "each study"]
+    assert labels == ["separate effects, moment prior of order 1", "each study alone"]
     assert handles[0].get_color() == "red"
 
 
@@ -95,7 +96,13 @@ def test_chosen_effects_are_marks_on_the_whole_curve(ax, z_curve):
     np.testing.assert_allclose(mark.get_xydata(), [[0.5, z_curve(0.5, 2.5, 50)]])
     value = f"BF₁₀ = {math.exp(z_curve(0.5, 2.5, 50)):.3g}"
     assert {value, "BF₁₀ = 3", "BF₀₁ = 10", "favours\n← null"} <= set(texts(ax))
-    assert "maximum BF₁₀" in ax.get_legend().get_texts()[0].get_text()
+    legend = ax.get_legend()
+    keys = {
+        handle.get_marker(): text.get_text()
+        for handle, text in zip(legend.legend_handles, legend.get_texts(), strict=True)
+    }
+    assert keys["o"].startswith("maximum (not a test): BF₁₀")
+    assert keys["s"] == "chosen effect"
 
 
 def test_a_long_grid_is_the_view(ax):
@@ -111,7 +118,7 @@ def test_benchmarks_are_on_cohens_scale(ax):
     assert upper.get_xticklabels()[1].get_text() == "medium"
     w, values = ax.lines[1].get_xydata().T
     np.testing.assert_allclose(values, bffref.curve("chi2", 12.65, df=4, n=707)(w / 2), atol=1e-12)
-    assert ax.get_xlabel() == "Cohen's w"
+    assert ax.get_xlabel().startswith("Cohen's w")
 
 
 def test_a_second_curve_widens_the_first_and_replaces_its_guides(ax):
@@ -119,7 +126,7 @@ def test_a_second_curve_widens_the_first_and_replaces_its_guides(ax):
         bffref.curve("z", z, n=50, omega=0.1).plot(ax)
     assert ax.lines[1].get_xdata()[-1] >= ax.get_xlim()[1] > 3
     assert len(ax.child_axes) == 1
-    assert ["maximum" in text.get_text() for text in ax.get_legend().get_texts()] == [True, True]
+    assert sum("maximum" in text.get_text() for text in ax.get_legend().get_texts()) == 2
 
 
 def test_the_axis_has_the_sign_of_the_alternative(ax, z_curve):
@@ -218,3 +225,32 @@ def test_a_long_tail_does_not_flatten_densities_on_a_bounded_measure(ax):
 def test_densities_say_how_a_measure_with_no_sign_shows_one(ax, given, label):
     bffref.curve("t", -2.5, n=40, predictors=2, **given).densities(0.3).plot(ax)
     assert ax.get_xlabel() == label
+
+
+@pytest.mark.parametrize(
+    ("given", "label"),
+    [
+        ({"n": 50}, "Prior's mode: Cohen's d (two-sided, of either sign)"),
+        ({"n": 50, "alternative": "less"}, "Prior's mode: Cohen's d (one-sided, negative)"),
+        ({"se": 0.1, "measure": "ratio", "alternative": "less"}, "Ratio (one-sided, below 1)"),
+    ],
+)
+def test_the_axis_is_the_priors_mode_on_a_stated_side(ax, given, label):
+    bffref.curve("z", -2, **given).plot(ax)
+    assert ax.get_xlabel().endswith(label)
+
+
+def test_ten_studies_are_named_beside_their_common_effect(z_curve):
+    figure, z = Figure((6.4, 4.2), layout="constrained"), np.linspace(0, 2, 10)
+    ax = bffref.curve("z", z, n=40, combine="common").plot(figure.add_subplot(), studies=True)
+    (line, *studies), labels = ax.get_legend_handles_labels()
+    assert labels == [
+        "common effect, moment prior of order 1",
+        *(f"study {i + 1}" for i in range(10)),
+    ]
+    assert len({(one.get_color(), one.get_linestyle()) for one in studies}) == 10
+    omega, values = line.get_xydata().T
+    np.testing.assert_allclose(values, z_curve(omega, z.sum() / 10**0.5, 400), atol=1e-10)
+    figure.draw_without_rendering()
+    assert all(figure.bbox.contains(*at) for at in ax.get_legend().get_window_extent().corners())
+    assert ax.bbox.height > figure.bbox.height / 2

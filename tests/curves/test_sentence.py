@@ -18,7 +18,8 @@ def test_a_whole_sentence(z_curve):
         f"(two-sample design, n1 = 40, n2 = 40) gave BF10 = {math.exp(z_curve(0.5, 2.1, 20)):.2f}, "
         "in favour of the alternative."
     )
-    assert result.to_dict()["sentence"] == str(result).splitlines()[-1] == result.sentence
+    assert result.to_dict()["sentence"] == result.sentence
+    assert result.sentence in str(result).splitlines()
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,7 @@ def test_a_grid_as_text():
         assert list(bffref.curve("z", 2, n=9, omega="0,5").omega) == [0, 5]
 
 
+@pytest.mark.filterwarnings("ignore:sampling error")
 def test_whole_floats_are_integers():
     given = {"test": "z", "stat": [4, 5, 6], "n": 50.0, "r": "mom", "omega": 0.5}
     curve = bffref.curve(**given, ddof=1.0, digits=10.0)

@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import bffref
+from bffref.cases.families import FAMILIES
+from bffref.formulas.inverse_moment_prior import InverseMomentPrior
 
 
 def test_each_number_in_the_sentence(z_curve):
@@ -15,7 +17,8 @@ def test_each_number_in_the_sentence(z_curve):
     assert sentence.startswith("Under a two-sided moment prior of order r = 1, with its mode")
     assert "z = 2.4 (one-sample design, n = 80) gave" in sentence
     stated = re.findall(
-        r"BF(10|01) = ([\d.]+) (?:for a \w+ effect \(|at )\|d\| = ([\d.]*\d)", sentence
+        r"BF(10|01) = ([\d.]+) (?:\(inconclusive\) )?(?:for a \w+ effect \(|at )\|d\| = ([\d.]*\d)",
+        sentence,
     )
     assert [d for _, _, d in stated[:3]] == ["0.2", "0.5", "0.8"]
     assert len(stated) == 4
@@ -48,11 +51,20 @@ def test_beyond_is_true_of_every_larger_effect(z_curve, stat, n):
         ({"test": "t", "stat": 0.3}, ["never rose above 1", "BF01"], ["maximum"]),
         ({"test": "z", "stat": 100}, ["× 10^", "not a test"], ["null", "inf"]),
         ({"test": "t", "stat": 2, "predictors": 3}, ["t(46) = 2", "(Cohen's f = 0.25)"], ["d ="]),
-        ({"test": "chi2", "stat": 9, "df": 4}, ["Under a moment", "(Cohen's w = 0.3)"], ["sided"]),
+        (
+            {"test": "chi2", "stat": 9, "df": 4},
+            ["Under a moment", "non-centrality's mode", "(Cohen's w = 0.3)"],
+            ["sided"],
+        ),
         ({"test": "chi2", "stat": [9, 7], "df": [4, 2]}, ["at ω = ", "(w = "], ["small"]),
-        ({"test": "t", "stat": [3, 4, 3.5], "r": "mom"}, ["estimated from", "the 3 studies"], []),
+        (
+            {"test": "t", "stat": [3, 4, 3.5], "r": "mom"},
+            ["estimated from", "flatters", "the 3 studies"],
+            [],
+        ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:sampling error")
 def test_the_sentence_fits_the_case(given, present, absent):
     sentence = bffref.curve(**given, n=50).sentence()
     assert [phrase for phrase in present if phrase not in sentence] == []
@@ -78,7 +90,34 @@ def test_opposite_signs_get_a_warning_only_where_they_reinforce():
     with pytest.warns(UserWarning, match="opposite signs"):
         assert "opposite signs" in bffref.curve("t", [3, -3], n=50).sentence()
     for stat, side in (([3, -3], "greater"), ([3, -0.9], "two-sided"), ([-3, -2], "two-sided")):
-        assert "opposite" not in bffref.curve("t", stat, n=50, alternative=side).sentence()
+        curve = bffref.curve("t", stat, n=50, alternative=side, combine="separate")
+        assert "opposite" not in curve.sentence()
+    assert "opposite" not in bffref.curve("t", [3, -3], n=50, combine="common").sentence()
+
+
+def test_the_sentence_comes_first_and_calls_weak_evidence_inconclusive(z_curve):
+    curve = bffref.curve("z", 2.1, n=80, omega=[0.2, 0.6, 1.5])
+    assert curve.summary().splitlines()[0] == curve.sentence()
+    for omega in curve.omega:
+        is_weak = abs(z_curve(omega, 2.1, 80)) < math.log(3)
+        assert (f"(inconclusive) at |d| = {omega}" in curve.sentence()) == is_weak
+    assert curve.sentence().count("inconclusive") == 1
+
+
+def test_a_landmark_that_nobody_can_use_is_only_in_the_json(stroop):
+    curve = bffref.curve(**stroop)
+    assert curve.report()["null_beyond"][0]["omega"] > 1e5
+    assert not re.search("beyond|crosses", curve.summary() + curve._repr_html_())
+    assert re.search(r"crosses 10: at omega = 0\.00\d+, and past any", curve.summary(10))
+
+
+def test_a_family_whose_tails_are_unknown_is_refused(monkeypatch):
+    class Namesake(InverseMomentPrior):
+        name, other_names = "namesake", ""
+
+    monkeypatch.setitem(FAMILIES, "namesake", Namesake)
+    with pytest.raises(bffref.InputError, match="a curve does not take the namesake prior"):
+        bffref.curve("z", 2, n=9, prior="namesake")
 
 
 def test_a_curve_is_a_function(z_curve):
