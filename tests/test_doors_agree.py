@@ -1,5 +1,6 @@
 """Options, keywords and cells are read alike, and an error speaks its caller's language."""
 
+import csv
 import pickle
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 
 import bffref
-from bffref import InputError, certified, exact, fast, priors, symbolic
+from bffref import InputError, certified, conformance, exact, fast, priors, symbolic
 from bffref.cli import run
 
 R_NA = -(2**31)
@@ -38,6 +39,68 @@ def by_each_door(capsys, stat, **options):
 def test_every_door_reads_a_spelling_alike(capsys, stat, options):
     plain = float(exact.log_bf10("t", Fraction(5, 2), df=58, tau2=Fraction(1, 4)))
     assert by_each_door(capsys, stat, **options) == pytest.approx([plain] * 4, rel=1e-14)
+
+
+# Each study has its τ² worked out by hand, from Table 2 or from ω²/(2r·se²).
+STUDIES = [
+    ({"test": "t", "n": 40, "omega": 0.5}, {"df": 39, "tau2": 5}),
+    ({"test": "z", "n1": 30, "n2": 60, "omega": 0.25, "r": 2.5}, {"tau2": 0.25, "r": 2.5}),
+    (
+        {"test": "t", "n": 53, "predictors": 2, "omega": 0.5, "alternative": "greater"},
+        {"df": 50, "tau2": 6.25, "alternative": "greater"},
+    ),
+    ({"test": "chi2", "df": 4, "n": 96, "omega": 0.25}, {"df": 4, "tau2": 6}),
+    ({"test": "f", "df": 2, "df2": 61, "n": 64, "omega": 0.5}, {"df": 2, "df2": 61, "tau2": 8}),
+    (
+        {"test": "t", "n": 64, "omega": 0.25, "prior": "inverse-moment", "shape": 2},
+        {"df": 63, "tau2": 6, "prior": "inverse-moment", "shape": 2},
+    ),
+    ({"test": "z", "design": "estimate", "se": 0.125, "omega": 0.5}, {"tau2": 8}),
+    (
+        {"test": "t", "n": 27, "predictors": 1, "omega": 0.25, "measure": "f2"},
+        {"df": 25, "tau2": 3.125},
+    ),
+]
+
+
+@pytest.mark.parametrize("written", [float, str])
+@pytest.mark.parametrize(("study", "case"), STUDIES)
+def test_every_door_gives_one_value(tmp_path, study, case, written):
+    def plain(stat):
+        return float(exact.log_bf10(study["test"], stat, **case))
+
+    given = {name: x if isinstance(x, str) else written(x) for name, x in study.items()}
+    stat, measure = written(3.5), {"measure": given.pop("measure")} if "measure" in given else {}
+    cells = {name: [value] for name, value in {**given, "stat": stat}.items()}
+    found = [
+        bffref.bf(stat=stat, **given, **measure).log_bf10,
+        bffref.table({"stat": [stat]}, **given, **measure)["log_bf10"][0],
+        bffref.table(cells, **measure)["log_bf10"][0],
+        bffref.table(cells, **measure, fast=True)["log_bf10"][0],
+        bffref.curve(stat=stat, **given, **measure).log_bf10[0],
+    ]
+    assert list(map(float, found)) == pytest.approx([plain(3.5)] * 5, rel=1e-12)
+
+    planned = bffref.plan(**given, **measure, effect=written(0.25), threshold=written(8))
+    assert plain(planned.critical_alternative) == pytest.approx(np.log(8), rel=1e-9)
+
+    path = tmp_path / "answers.csv"
+    bffref.table(cells, **measure, output=path)
+    (row,) = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+    for factor, passes in ((1, True), (1.001, False)):
+        answered = {**row, "log_bf10": repr(plain(3.5) * factor)}
+        del answered["bf10"]
+        path.write_text(f"{','.join(answered)}\n{','.join(answered.values())}\n", encoding="utf-8")
+        assert conformance.check_file(path, diagnosis=False).passed is passes
+
+
+def test_on_a_measure_a_files_omega_is_converted_and_a_frames_is_kept(tmp_path):
+    """This is as it was released, and docs/files.md says so. f² = 0.25 is f = 0.5."""
+    cells = {"t": [2.5], "n": [27], "predictors": [1], "omega": [0.25]}
+    (path := tmp_path / "in.csv").write_text("t,n,predictors,omega\n2.5,27,1,0.25\n")
+    from_file, from_frame = (bffref.table(source, measure="f2") for source in (path, cells))
+    assert (from_file["omega"][0], from_file["omega_in_measure"][0]) == (0.5, 0.25)
+    assert (from_frame["omega"][0], from_frame["omega_used"][0]) == (0.25, 0.5)
 
 
 def test_the_evaluators_take_the_same_spellings():
@@ -88,7 +151,7 @@ def test_advice_names_keywords_in_python_and_flags_on_the_command_line(capsys):
     with pytest.raises(InputError, match='design="two-sample"') as caught:
         bffref.bf("t(58) = 2.5", omega=0.5)
     assert "--" not in str(caught.value)
-    with pytest.raises(InputError, match=r'column=\{"estimate": "HEADING", "se": "se"\}'):
+    with pytest.raises(InputError, match=r'column=\{"estimate": "HEADING", "se": "HEADING"\}'):
         bffref.table({"smd": [0.3], "se": [0.1]}, tau2=1)
     assert run(["bf", "t(58) = 2.5", "--omega", "0.5"]) == 2
     assert "--design two-sample" in capsys.readouterr().err

@@ -7,7 +7,7 @@ from bffref.bayes_factor.bounds import ENCLOSURE_FIELDS, RANGE_FIELDS
 from bffref.cases.case import Case
 from bffref.cases.effects import Effect
 from bffref.exact import evaluate
-from bffref.reading.rounding import Range
+from bffref.reading.rounding import Range, Rounding
 from bffref.reading.studies import Study
 from bffref.support.formatting import ROUNDING_DIGITS, exponential, significant
 from bffref.support.precision import for_caller, mpf
@@ -25,15 +25,22 @@ class Evidence(NamedTuple):
 
     @classmethod
     def of(
-        cls, case: Case, digits: int, certify: bool, stats: Range | None, derived: str | None
+        cls,
+        case: Case,
+        digits: int,
+        certify: bool,
+        rounding: Rounding | Range | None,
+        derived: str | None,
     ) -> "Evidence":
         """`derived` names an input that had to be rounded, if one had."""
+        rounding = Rounding(rounding) if isinstance(rounding, Range) else rounding
         working = digits + ROUNDING_DIGITS
         log_bf10 = evaluate.log_bf10(case, working)
         # Each digit before log BF's decimal point costs BF one of its own.
         fine = log_bf10 if -1000 < log_bf10 < 1000 else evaluate.log_bf10_to_places(case, working)
         enclosure = bounds.confirmed([case], log_bf10, working) if certify else None
-        ends = bounds.log_bf10_range(case, stats, working, certify) if stats else None
+        ends = bounds.log_bf10_range(case, rounding, working, certify) if rounding else None
+        stats = rounding.stats if rounding else None
         proof = bounds.outside_the_proof(derived) if derived else "for the inputs as given"
         return cls(for_caller(log_bf10), for_caller(fine), enclosure, ends, stats, digits, proof)
 

@@ -10,7 +10,7 @@ from bffref.bayes_factor.evidence import Evidence, effect_fields
 from bffref.bayes_factor.wording import prior_as_keywords, short, statistic_in_words
 from bffref.cases import measures
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.reading.rounding import statistic_range
+from bffref.reading.rounding import rounding_of
 from bffref.reading.studies import Study, case_of, effect_of
 from bffref.support import formatting
 from bffref.support.formatting import ROUNDING_DIGITS
@@ -45,8 +45,9 @@ class BayesFactor:
 
     def __init__(self, study: Study, certify: bool = False, rounded_inputs: bool = False) -> None:
         case, effect, digits = case_of(study), effect_of(study), study.digits
-        stats = statistic_range(study) if rounded_inputs else None
-        evidence = Evidence.of(case, digits, certify, stats, study.rounded_input)
+        rounding = rounding_of(study) if rounded_inputs else None
+        evidence = Evidence.of(case, digits, certify, rounding, study.rounded_input)
+        self._se_moves = bool(rounding and rounding.se_factors)
         self._study, self._prior, self._effect, self._evidence = study, case.prior, effect, evidence
         self._fine_log = evidence.fine_log
         self.log_bf10: mpf = for_result(evidence.log_bf10)
@@ -73,7 +74,7 @@ class BayesFactor:
         self.digits: int = digits
         self.enclosure: tuple[mpf, mpf] | None = _pair(evidence.enclosure)
         self.stat_range: tuple[Fraction, Fraction] | None = None
-        if stats:
+        if stats := evidence.stats:
             self.stat_range = ResultFraction(stats.low), ResultFraction(stats.high)
         self.log_bf10_range: tuple[mpf, mpf] | None = _pair(evidence.range)
         self.sentence: str = self._sentence()
@@ -182,7 +183,8 @@ class BayesFactor:
             return None
         stats = (to_text(end, 7 if self.derived else 17) for end in self.stat_range)
         factors = map(formatting.ordinary, self.log_bf10_range)
-        return f"stat from {' to '.join(stats)} gives BF10 from {' to '.join(factors)}"
+        with_se = ", with the τ² that goes with it," if self._se_moves else ""
+        return f"stat from {' to '.join(stats)}{with_se} gives BF10 from {' to '.join(factors)}"
 
     def _extras(self) -> list[tuple[str, str]]:
         proof = f"certified {self._evidence.proof}" if self.enclosure else None

@@ -35,7 +35,8 @@ def command(first: str | None, second: str | None, as_json: bool, **options: Any
       bffref bf t 9.38 --n 84 --omega 0.89 --alternative greater
       bffref bf "F(2, 82) = 4.05" --tau2 3 --r 2.5 --digits 100
       bffref bf "chi2(6, N = 300) = 16" --measure w --omega 0.3
-      bffref bf z --estimate 0.52 --se 0.2 --measure ratio --omega 1.5
+      bffref bf "HR 0.78 (95% CI 0.64 to 0.95)" --measure ratio --omega 0.8
+      bffref bf z --estimate 2.4 --se 0.9 --design estimate --omega 2
     """
     statistic = shared.test_and_statistic(first, second, options.pop("test"))
     result = bf(**statistic, **shared.given(options))

@@ -22,6 +22,12 @@ class InverseMomentPrior(Prior):
     def mode_per_tau2(self, test: str, k: Number) -> Number:
         return 2 / (self.shape + (1 if test in SIDED_TESTS else 2))
 
+    def rate(self, tau2: Number) -> Number:
+        return tau2
+
+    def rate_power(self) -> Number:
+        return self.shape / 2
+
     def penalty(self, fn: Functions, tau2: Number, k: Number) -> Number:
         return fn.sqrt(tau2)
 

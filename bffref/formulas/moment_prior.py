@@ -21,6 +21,12 @@ class MomentPrior(Prior):
     def mode_per_tau2(self, test: str, k: Number) -> Number:
         return mode_per_tau2(test, self.shape, k)
 
+    def rate(self, tau2: Number) -> Number:
+        return 1 / tau2
+
+    def rate_power(self) -> Number:
+        return (2 * self.shape + 1) / 2
+
     def penalty(self, fn: Functions, tau2: Number, k: Number) -> Number:
         return (self.shape + k / 2) * fn.log1p(tau2)
 

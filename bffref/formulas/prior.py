@@ -29,6 +29,14 @@ class Prior(ABC):
         """The mode of λ, squared for z and t, over τ². Unless it is positive, ω gives no τ²."""
 
     @abstractmethod
+    def rate(self, tau2: Number) -> Number:
+        """The θ for which the density is θᶜ·exp(−θ·u(λ))·v(λ). It is τ² or its reciprocal."""
+
+    @abstractmethod
+    def rate_power(self) -> Number:
+        """That c, for a z or t test."""
+
+    @abstractmethod
     def penalty(self, fn: Functions, tau2: Number, k: Number) -> Number:
         """About how much of log BF₁₀ cancels where it is 0: the last term of the error scale S.
 

@@ -76,7 +76,7 @@ def check_interval(given: Mapping[str, Any]) -> list[Caveat]:
     if lower < upper and not lower <= middle <= upper:
         message = f"{name} = {to_text(middle)} is outside its interval, {interval}"
         raise InputError(f"{message}: both must be on one scale", name, "contradiction")
-    texts = [given[each] for each in (name, *ends)]
+    texts = (given[name], given["lower"], given["upper"])
     if name == "estimate" and scales_of(*texts) == ["ratio"]:
         raise InputError(
             f"the interval {interval} is symmetric about {to_text(middle)} only on the log scale, "

@@ -3,17 +3,64 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from bffref.cases.case import Case
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.reading import stand_ins
+from bffref.reading import estimates, stand_ins, typed
 from bffref.reading.printed import Range as Range
 from bffref.reading.printed import printed_range as printed_range
-from bffref.reading.studies import Study
+from bffref.reading.studies import Study, variance_with
+from bffref.support.rationals import square_root
 
 Tested = TypeVar("Tested", Case, Study)
+
+_MARGIN = Fraction(1, 10**18)  # which covers the rounding of a root or a log
+
+
+class Rounding(NamedTuple):
+    """All that the printed numbers of a study stand for.
+
+    A standard error that sets τ² may itself be rounded. Its *factor* is what it may really be, over
+    what it was taken as. τ² is then divided by the factor's square.
+    """
+
+    stats: Range
+    se_factors: Range | None = None
+    stats_at_printed_se: Range | None = None  # if the statistic is an estimate over that se
+
+    def stats_at(self, factors: Range) -> Range:
+        """The statistics that go with some of the factors."""
+        return self.stats_at_printed_se.over(factors) if self.stats_at_printed_se else self.stats
+
+
+def rounding_of(study: Study) -> Rounding:
+    stats = statistic_range(study)
+    if not study.se_sets_tau2:
+        return Rounding(stats)
+    stated, source = typed.all_stated(study.fields), stand_ins.source_of(study.fields)
+    names = estimates.spread_fields(stated) or ("ratio", *stand_ins.SOURCES[source])
+    ranges = {name: printed_range(stated[name], name) for name in names}
+    variances = [
+        variance_with(study, dict(zip(ranges, x, strict=True))) for x in product(*ranges.values())
+    ]
+    if min(variances) == max(variances):
+        return Rounding(stats)
+    # A standard error that comes from ln(ratio)/z has no bound if either of the two may be 0.
+    may_vanish = not estimates.spread_fields(stated) and (
+        ranges["ratio"].low <= 1 <= ranges["ratio"].high or stats.low <= 0 <= stats.high
+    )
+    if may_vanish or not min(variances):
+        raise InputError("the numbers have too few digits to bound the standard error", "se")
+    roots = (square_root(end / study.variance, 25) for end in (min(variances), max(variances)))
+    factors = Range(*roots).widened(_MARGIN)
+    if not (centre := stand_ins.centre_of(source)):
+        return Rounding(stats, factors)
+    centres = printed_range(stated[centre], centre)
+    se = square_root(study.variance, 25)
+    at_printed_se = (centres.logs() if centre == "ratio" else centres).over(Range(se, se))
+    return Rounding(stats, factors, at_printed_se.widened(_MARGIN))
 
 
 def statistic_range(study: Study) -> Range:

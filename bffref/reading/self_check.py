@@ -1,40 +1,31 @@
 """The verdict on how studies were read, from holding each against its own witnesses."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from fractions import Fraction
 
 from bffref.errors import InputError
-from bffref.formulas.notation import SIDED_TESTS
-from bffref.reading import stand_ins
+from bffref.reading import rereadings, stand_ins
+from bffref.reading.rereadings import Compared, Rereading
 from bffref.reading.studies import Study
 from bffref.reading.witnesses import (
     ADJUSTED,
+    Interval,
     PValue,
-    Ratio,
+    Quotient,
     Statistic,
     Verdict,
     Witness,
     witnesses_in,
 )
 from bffref.support import messages
+from bffref.support.rationals import rounded_towards, to_text
 
 _MOST_KEPT, _MOST_LISTED = 20, 10
-# Another reading explains a file if it fits this share of the rows tried.
-_NEARLY_ALL = 0.9
-
-
-class _Compared(NamedTuple):
-    place: str
-    study: Study
-    witnesses: Sequence[Witness]  # of one kind, and the first is the one to quote
-    ratios: Sequence[Ratio]  # that could be the statistic instead
-
-    def text(self) -> str:
-        contrast = self.witnesses[0].contrast(self.study)
-        return f"{self.place}: {contrast}" if self.place else contrast
+_KINDS = (PValue, Quotient, Interval)  # the surest first
+# A change in log BF₁₀ below this is one of under a tenth in the Bayes factor.
+_LITTLE = 0.1
 
 
 @dataclass
@@ -42,61 +33,50 @@ class _Tally:
     """How many rows had one verdict, and the first few of them."""
 
     count: int = 0
-    first: list[_Compared] = field(default_factory=list)
+    first: list[Compared] = field(default_factory=list)
+
+    def add(self, row: Compared) -> None:
+        self.count += 1
+        if len(self.first) < _MOST_KEPT:
+            self.first.append(row)
 
 
-class _Rereading(NamedTuple):
-    """Another way to read the rows. What is not given stays as it was."""
-
-    test: str | None = None
-    sides: tuple[str, ...] = ()
-    ratio: int | None = None  # which of a row's estimates over its se is the statistic
-
-    def fits(self, row: _Compared) -> bool:
-        if row.study.test not in SIDED_TESTS:
-            return False
-        read = Statistic.of(row.study)
-        try:
-            values = read.values if self.ratio is None else row.ratios[self.ratio].values()
-        except (InputError, IndexError):  # the row has no such ratio
-            return False
-        test = self.test or read.test
-        dfs = read.dfs if test == "t" else (None,)
-        other = Statistic(test, values, dfs, read.df2s, self.sides or read.sides)
-        # Almost any reading agrees with p > .05.
-        p_values = (one for one in row.witnesses if isinstance(one, PValue))
-        telling = (p for p in p_values if not re.search("[>≥]", p.text))
-        return any(p.compare(other) is Verdict.AGREES for p in telling)
-
-    def explains(self, rows: list[_Compared]) -> bool:
-        return sum(map(self.fits, rows)) >= _NEARLY_ALL * len(rows)
-
-
-def _as_arguments(test: str, ratio: Ratio | None) -> str:
-    return f"the test {test}, " + (f"with {ratio.name} and no statistic" if ratio else "with no df")
+def _as_arguments(test: str, quotient: Quotient | None) -> str:
+    if quotient is None:
+        return f"the test {test}, with no df"
+    return f"the test {test}, with {' and '.join(quotient.fields)} and no statistic"
 
 
 class SelfCheck:
     """`add` each study, then `finish` to say what was found.
 
-    `options_for(test, ratio)` words the options for another reading, and `statistic` names the
+    `options_for(test, quotient)` words the options for another reading, and `statistic` names the
     one that was taken.
     """
 
     def __init__(
         self,
-        options_for: Callable[[str, Ratio | None], str] = _as_arguments,
+        options_for: Callable[[str, Quotient | None], str] = _as_arguments,
         statistic: str = "the statistic",
     ) -> None:
         self._options_for, self._statistic = options_for, statistic
         self._tallies: dict[tuple[type, Verdict], _Tally] = defaultdict(_Tally)
-        self.has_other_reading = False  # that the p-values agree with, once `finish` has found it
-        self._adjusted = 0  # p-values that are too large, as adjusted ones may well be
+        self._close = _Tally()  # The p-values of these rows agree on a slightly different df.
+        self.adjusted = 0  # p-values that are too large, as adjusted ones may well be
+        self.has_warned = False  # that the reading is in doubt
 
     def add(
-        self, place: str, study: Study, others: Iterable[Witness] = (), is_adjusted: bool = False
+        self,
+        place: str,
+        study: Study,
+        others: Iterable[Witness] = (),
+        is_adjusted: bool = False,
+        quotients: Sequence[Quotient] = (),
     ) -> None:
-        """Of several p-values in a row, one that agrees is enough."""
+        """Compare one study. Of several witnesses of a kind, one that agrees is enough.
+
+        `others` are witnesses from outside its fields, and `quotients` other possible statistics.
+        """
         if not (witnesses := [*witnesses_in(study), *others]):
             return
         try:
@@ -104,8 +84,8 @@ class SelfCheck:
         except (InputError, ArithmeticError):  # such as a correlation that may round from 1
             return
         is_adjusted = is_adjusted or bool(ADJUSTED.search(study.fields.get("reported", "")))
-        ratios = [one for one in witnesses if isinstance(one, Ratio) and not one.of_log]
-        for kind in (PValue, Ratio):
+        quotients = quotients or _own_quotients(study, witnesses)
+        for kind in _KINDS:
             heard = [
                 (witness, verdict)
                 for witness in witnesses
@@ -114,22 +94,28 @@ class SelfCheck:
             if not heard:
                 continue
             heard.sort(key=lambda pair: pair[1] is not Verdict.AGREES)
-            verdict = heard[0][1]
+            row, verdict = Compared(place, study, [one for one, _ in heard], quotients), heard[0][1]
             if is_adjusted and (kind, verdict) == (PValue, Verdict.TOO_LARGE):
-                self._adjusted += 1
+                self.adjusted += 1
                 continue
-            tally = self._tallies[kind, verdict]
-            tally.count += 1
-            if len(tally.first) < _MOST_KEPT:
-                tally.first.append(_Compared(place, study, [one for one, _ in heard], ratios))
+            if kind is PValue and verdict is not Verdict.AGREES and _is_close(row, statistic):
+                self._close.add(row)
+            else:
+                self._tallies[kind, verdict].add(row)
 
     def has_compared(self, kind: type) -> bool:
-        return any(self._tallies[kind, verdict].count for verdict in Verdict)
+        return any(tally.count for tally in self._right_and_wrong(kind))
 
     def is_confirmed(self, kind: type = PValue) -> bool:
         """Whether most of the witnesses of this kind agree."""
         right, wrong = self._right_and_wrong(kind)
         return right.count > wrong.count
+
+    def rules_out(self, df_of: Callable[[Study], Fraction]) -> bool:
+        """Whether some p that agrees with its t would not, if the t had another df."""
+        rows = self._tallies[PValue, Verdict.AGREES].first
+        others = ((row, df_of(row.study)) for row in rows if row.study.test == "t")
+        return any(df <= 0 or not Rereading("t", df=df).fits(row) for row, df in others)
 
     def finish(self, is_adjusted: bool = False, is_sample: bool = False, way_out: str = "") -> None:
         """`is_adjusted` is whether a note says that the p-values are.
@@ -137,76 +123,118 @@ class SelfCheck:
         `way_out` ends the advice where they disagree, and no other reading explains them.
         """
         if is_adjusted:
-            self._adjusted += self._tallies.pop((PValue, Verdict.TOO_LARGE), _Tally()).count
-        if count := self._adjusted:
+            self.adjusted += self._tallies.pop((PValue, Verdict.TOO_LARGE), _Tally()).count
+        if count := self.adjusted:
             messages.note(f"{count:,} of the p-values are taken as adjusted, and are not compared")
-        for kind in (PValue, Ratio):
+        for kind in _KINDS:
             if doubt := self._report(kind, "sampled rows" if is_sample else "rows", way_out):
                 messages.warn(doubt)
-                return  # which is said only once
+                self.has_warned = True
+                return  # One doubt is enough.
 
     def _right_and_wrong(self, kind: type) -> tuple[_Tally, _Tally]:
-        large = self._tallies[kind, Verdict.TOO_LARGE]
-        small = self._tallies[kind, Verdict.TOO_SMALL]
-        wrong = _Tally(large.count + small.count, large.first + small.first)
-        return self._tallies[kind, Verdict.AGREES], wrong
+        right = self._tallies[kind, Verdict.AGREES]
+        wrong = [self._tallies[kind, verdict] for verdict in (Verdict.TOO_LARGE, Verdict.TOO_SMALL)]
+        if kind is PValue and self._close.count:
+            # Among many that are far off, a few p-values come close by chance.
+            if sum(tally.count for tally in wrong) > self._close.count + right.count:
+                wrong.append(self._close)
+            else:
+                right = _Tally(right.count + self._close.count, right.first)
+        firsts = [row for tally in wrong for row in tally.first]
+        return right, _Tally(sum(tally.count for tally in wrong), firsts)
 
     def _report(self, kind: type, unit: str, way_out: str) -> str | None:
         """Say that the rows agree, or list a few slips. Or else return the doubt to warn of."""
         right, wrong = self._right_and_wrong(kind)
         if not (total := right.count + wrong.count):
             return None
-        names = " or ".join(dict.fromkeys(r.witnesses[0].name for r in wrong.first or right.first))
+        quoted_rows = wrong.first or right.first or self._close.first
+        names = " or ".join(dict.fromkeys(row.witnesses[0].name for row in quoted_rows))
         rows = f"{total:,} {unit}"
         if not wrong.count:
             where = f" in all {rows} that were compared" if total > 1 else ""
-            messages.note(f"{self._statistic} as read agrees with {names}{where}")
-            return None
-        advice = self._other_reading(wrong.first, right.first) if kind is PValue else ""
-        self.has_other_reading |= bool(advice)
-        is_common = wrong.count > right.count or wrong.count > max(_MOST_LISTED, total / 4)
-        if not (is_common or (advice and wrong.count > 2)):
-            messages.warn(_slips(wrong, names, rows))
+            remark = self._on_close_rows() if kind is PValue else ""
+            messages.note(f"{self._statistic} as read agrees with {names}{where}{remark}")
             return None
         where = f" in {wrong.count:,} of {rows}" if total > 1 else ""
         said = f"{self._statistic} disagrees with {names}{where}: {wrong.first[0].text()}"
+        others_agree = self.is_confirmed(PValue) or self.is_confirmed(Quotient)
+        if kind is Interval and others_agree and not wrong.first[0].study.se_sets_tau2:
+            messages.note(f"{said}. The interval is not used, and other numbers agree")
+            return None
+        other = None if kind is Quotient else rereadings.explaining(wrong.first, right.first)
+        is_common = wrong.count > right.count or wrong.count > max(_MOST_LISTED, total / 4)
+        if not (is_common or (other and wrong.count > 2)):
+            messages.warn(_slips(wrong, names, rows))
+            return None
         if all(map(self._is_harmless, wrong.first)):
             messages.note(f"{said}. They are not used, and the p agrees")
             return None
-        advice = advice or self._usual_advice(wrong.first[0], way_out)
+        if other is None:
+            return f"{said}. The reading is in doubt: {self._usual_advice(wrong.first[0], way_out)}"
+        advice, change = self._advice(other, wrong.first[0]), _change_under(other, wrong.first)
+        if change is not None and change < _LITTLE:
+            return f"{said}; {advice}. {_how_little(change).capitalize()}"
         return f"{said}. The reading is in doubt: {advice}"
 
-    def _is_harmless(self, row: _Compared) -> bool:
+    def _on_close_rows(self) -> str:
+        """What fits the p-values that are only close, and how little that matters."""
+        if not (rows := self._close.first):
+            return ""
+        dfs: list[tuple[Study, Fraction | None]] = []
+        for row in rows:
+            ends = rereadings.close_dfs(row.study) or ()
+            best = rereadings.df_of_a_t([row]) if row.study.test == "z" else None
+            dfs += [(row.study, df) for df in ([best] if best else ends)]
+        if rows[0].study.test == "t":
+            remark = ", if a whole df is Welch's with its decimals left off"
+        elif df := rereadings.df_of_a_t(rows):
+            remark = f", if the z is really a t on many df, such as {int(df):,}"
+        else:
+            remark = ", if the z is really a t on many df"
+        change = rereadings.largest_change(dfs)
+        return f"{remark}; {'that matters little' if change is None else _how_little(change)}"
+
+    def _is_harmless(self, row: Compared) -> bool:
         """Such as a mean that was tested against a value other than 0, beside its se."""
         witness, study = row.witnesses[0], row.study
-        is_guessed = isinstance(witness, Ratio) and witness.positions is not None
+        is_guessed = isinstance(witness, Quotient) and witness.headings is not None
         is_unused = not study.variance and study.alternative == "two-sided"
         return is_guessed and is_unused and self.is_confirmed()
 
-    def _other_reading(self, wrong: list[_Compared], right: list[_Compared]) -> str:
-        """The options for the first other reading under which the p-values agree."""
-        for other in _rereadings(wrong[0]):
-            if not (other.explains(wrong) and other.explains(right)):
-                continue
-            if other.test is None:
-                options = " or ".join(messages.option(alternative=side) for side in other.sides)
-                return f"it agrees as a one-sided p, for which give {options}"
-            ratio = None if other.ratio is None else wrong[0].ratios[other.ratio]
-            what = f"{other.test} from {ratio.name}" if ratio else other.test
-            return f"it agrees with a {what}, for which give {self._options_for(other.test, ratio)}"
-        return ""
+    def _advice(self, other: Rereading, row: Compared) -> str:
+        """The options for a reading under which the witnesses agree."""
+        if other.test is None:
+            options = " or ".join(messages.option(alternative=side) for side in other.sides)
+            return f"it agrees as a one-sided p, for which give {options}"
+        if other.df:
+            options = f"{self._options_for('t', None)} and its {messages.option('df')}"
+            return f"it agrees with a t on about {to_text(other.df)} df, for which give {options}"
+        quotient = None if other.quotient is None else row.quotients[other.quotient]
+        what = f"{other.test} from {quotient.name}" if quotient else other.test
+        return f"it agrees with a {what}, for which give {self._options_for(other.test, quotient)}"
 
-    def _usual_advice(self, row: _Compared, way_out: str) -> str:
-        if isinstance(witness := row.witnesses[0], Ratio):
-            if self.is_confirmed() or witness.of_log:
+    def _usual_advice(self, row: Compared, way_out: str) -> str:
+        witness, study = row.witnesses[0], row.study
+        if isinstance(witness, Interval):
+            return "check the interval's level, and that the standard error is on its scale"
+        if isinstance(witness, Quotient):
+            fitting = (one for one in row.quotients if "ratio" in one.fields)
+            read = Statistic.of(study)
+            if ratio := next((q for q in fitting if q.compare(read) is Verdict.AGREES), None):
+                options = self._options_for(study.test, ratio)
+                return f"it agrees with {ratio.name}, for which give {options}"
+            if self.is_confirmed() or "ratio" in witness.fields:
                 return "check the sign of the estimate, and that the standard error is on its scale"
-            options = self._options_for(row.study.test, witness)
-            return f"if their ratio is the statistic, give {options}"
-        if "correlation" in row.study.fields:
+            return f"if their ratio is the statistic, give {self._options_for(study.test, witness)}"
+        if "correlation" in study.fields:
             return (
                 "the correlation must be Pearson's, and for a partial one give "
                 f"{messages.option('predictors')} as 1 more than the covariates{way_out}"
             )
+        if "lower" in stand_ins.SOURCES[stand_ins.source_of(study.fields)]:
+            return f"check the interval's level, and that the p is from the same Wald test{way_out}"
         return f"check the test, its df, and that the statistic is one{way_out}"
 
 
@@ -214,30 +242,62 @@ def check_alone(study: Study) -> None:
     """Say all that there is to say of a study that comes by itself."""
     for caveat in study.caveats:
         caveat.say()
-    if study.derived:
+    if study.origin:
         messages.note(study.derivation)
+    if remark := study.on_one_df():
+        messages.note(remark)
     check = SelfCheck()
     check.add("", study)
     check.finish()
-    used = {"p"} if check.has_compared(PValue) else set()
-    if check.has_compared(Ratio) or study.variance:
-        used |= {"estimate", "se", "variance"}
-    if unused := [name for name in stand_ins.spare(study.fields) if name not in used]:
+    checked_by = {
+        PValue: stand_ins.P_FIELDS,
+        Quotient: ("estimate", "ratio", "se", "variance", "ratio_se"),
+    }
+    used = {
+        name for kind, names in checked_by.items() if check.has_compared(kind) for name in names
+    }
+    if "lower" in study.fields and "upper" in study.fields:
+        used |= {"estimate", "ratio", "lower", "upper", "level"}
+    if study.variance:
+        used |= {"estimate", "ratio"}
+    spare = stand_ins.spare(study.fields, needs_se=study.variance is not None)
+    if unused := [name for name in spare if name not in used]:
         messages.warn(f"not used, either for the statistic or to check it: {', '.join(unused)}")
 
 
-def _rereadings(row: _Compared) -> Iterator[_Rereading]:
-    """The likeliest first."""
-    own = row.study.test
-    # A df that the row gives speaks for a t. One that was only inferred from n does not.
-    tests = (own, "z") if "df" in row.study.fields else ("z", own)
-    for ratio in range(len(row.ratios)):
-        for test in dict.fromkeys(tests):
-            yield _Rereading(test, ratio=ratio)
-    if own == "t" and "correlation" not in row.study.fields:
-        yield _Rereading("z")
-    for sides in (("greater",), ("less",), ("greater", "less")):
-        yield _Rereading(sides=sides)
+def _own_quotients(study: Study, witnesses: Sequence[Witness]) -> list[Quotient]:
+    """Each reading of the study's own estimate and standard error: as they stand, or as a ratio."""
+    pairs = [one for one in witnesses if isinstance(one, Quotient)]
+    needs = stand_ins.SOURCES[stand_ins.source_of(study.fields)]
+    if len(needs) == 2:
+        pairs.append(Quotient((needs[0], needs[1]), tuple(study.fields[name] for name in needs)))
+    return [other for pair in pairs[:1] for other in readings_of(pair)]
+
+
+def readings_of(pair: Quotient) -> list[Quotient]:
+    """The quotient itself, and the same two numbers taken as a ratio with a standard error."""
+    spreads = ("variance",) if "variance" in pair.fields else ("se", "ratio_se")
+    fields = dict.fromkeys([pair.fields, *(("ratio", spread) for spread in spreads)])
+    return [pair._replace(fields=each) for each in fields]
+
+
+def _is_close(row: Compared, statistic: Statistic) -> bool:
+    if not (dfs := rereadings.close_dfs(row.study)):
+        return False
+    other = statistic._replace(test="t", dfs=dfs)
+    return any(witness.compare(other) is Verdict.AGREES for witness in row.witnesses)
+
+
+def _change_under(other: Rereading, rows: Sequence[Compared]) -> float | None:
+    """How far log BF₁₀ moves under a reading that changes only a z to a t, or a t to a z."""
+    if other.test is None or other.quotient is not None:
+        return None
+    return rereadings.largest_change([(row.study, other.df) for row in rows])
+
+
+def _how_little(change: float) -> str:
+    shown = rounded_towards(max(change, 1e-6), 1, up=True)
+    return f"the difference would change the natural log of the result by at most {shown:f}"
 
 
 def _slips(wrong: _Tally, names: str, rows: str) -> str:

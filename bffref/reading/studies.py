@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from bffref.cases import effects, measures, samples
@@ -84,6 +85,16 @@ class Study(Sample):
             names.append("tau2")
         return " and ".join(names) or None
 
+    def on_one_df(self) -> str | None:
+        """A note for a χ² or F on 1 df, which is the square of a z or t but has another prior."""
+        if self.test in SIDED_TESTS or self.df != 1 or "tau2" in self.fields:
+            return None
+        return (
+            f"on 1 df, the same test given as a {'z' if self.test == 'chi2' else 't'} can have "
+            "another Bayes factor: its prior has its mode at the effect, and this one at the "
+            "effect's square"
+        )
+
     def measure(self) -> Measure | None:
         """The measure that was asked for, if any."""
         name = self.fields.get("measure")
@@ -97,6 +108,11 @@ class Study(Sample):
         effect = effects.on_measure(self, measure, omega, digits)
         measure.check_side(number(omega, "omega"), self.alternative)
         return effect
+
+    @cached_property
+    def own_effect(self) -> Effect:
+        """The effect that the study's own fields give. A table asks for it twice in each row."""
+        return self.effect(self.fields.get("omega"), self.fields.get("omega_vector"))
 
     def tau2(
         self, prior: Prior, omega: Real | None = None, omega_vector: object = None
@@ -177,15 +193,16 @@ def case_of(study: Study) -> Case:
     """Under the prior that the study's own fields give."""
     fields = study.fields
     prior = make_prior(**{name: fields[name] for name in PRIOR_FIELDS if name in fields})
-    return study.case(prior, **{name: fields.get(name) for name in SCALE_FIELDS})
+    scales = {name: fields[name] for name in SCALE_FIELDS if name in fields}
+    if len(scales) != 1 or "tau2" in scales:
+        return study.case(prior, **scales)
+    scale = effects.tau2(study, study.own_effect.squared, prior)
+    return Case(study.test, study.stat, scale, prior, study.df, study.df2, study.alternative)
 
 
 def effect_of(study: Study) -> Effect | None:
     """None if the study's fields give τ² itself."""
-    fields = study.fields
-    if "tau2" in fields:
-        return None
-    return study.effect(fields.get("omega"), fields.get("omega_vector"))
+    return None if "tau2" in study.fields else study.own_effect
 
 
 def plain_fields(study: Study) -> dict[str, str]:
@@ -197,6 +214,17 @@ def plain_fields(study: Study) -> dict[str, str]:
     sizes = study.sizes.given() if stand_ins.source_of(study.fields) == "correlation" else []
     numbers = {"stat": study.stat} | {name: getattr(study.sizes, name) for name in sizes}
     return kept | {"test": study.test} | {n: to_exact_text(x) for n, x in numbers.items()}
+
+
+def variance_with(study: Study, changed: Fields) -> Fraction:
+    """The variance that the study's estimate would have with some of its numbers changed.
+
+    It is 0 if they give none.
+    """
+    fields, given = {**typed.all_stated(study.fields), **changed}, {"df": study.df}
+    fields.pop("reported", None)
+    spread = _spread(fields, study.test, study.alternative, given if study.df else {}, 20)
+    return spread["se"] ** 2 if "se" in spread else spread.get("variance", Fraction(0))
 
 
 def _with_the_scale_of_se(fields: Fields) -> tuple[Fields, list[Caveat]]:

@@ -31,12 +31,12 @@ def exponential(log_value: Mpf, digits: int) -> str:
     >>> exponential(1e6, 5), exponential(-1e-9, 3)
     ('3.0332e+434294', '1.00e+0')
     """
-    with working_bits(bits_for(digits) + 64):
-        whole_bits = max(0, mp.mag(log_value)) if log_value else 0
+    whole_bits = max(0, mp.mag(log_value)) if log_value else 0
     with working_bits(bits_for(digits) + 64 + whole_bits):
-        log10 = mp.convert(log_value) / mp.ln10
+        ln10 = +mp.ln10
+        log10 = mp.convert(log_value) / ln10
         exponent = int(mp.floor(log10))
-        mantissa = mp.exp((log10 - exponent) * mp.ln10)
+        mantissa = mp.exp((log10 - exponent) * ln10)
         scaled = int(mp.nint(mantissa * 10 ** (digits - 1)))
     if scaled == 10**digits:
         scaled, exponent = scaled // 10, exponent + 1

@@ -6,9 +6,10 @@ and name keywords. Under `on_command_line`, they write to standard error and nam
 
 import json
 import logging
+import re
 import sys
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
@@ -20,15 +21,18 @@ Item = TypeVar("Item")
 
 # The kinds of message that the command line shows, or None in a call from Python.
 _shown: ContextVar[tuple[str, ...] | None] = ContextVar("shown", default=None)
+_arguments: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
 
 
 @contextmanager
-def on_command_line() -> Iterator[None]:
-    token = _shown.set(("warning", "note"))
+def on_command_line(arguments: Sequence[str] = ()) -> Iterator[None]:
+    """`arguments` are the command's own, for advice that repeats them."""
+    shown, typed = _shown.set(("warning", "note")), _arguments.set(arguments)
     try:
         yield
     finally:
-        _shown.reset(token)
+        _shown.reset(shown)
+        _arguments.reset(typed)
 
 
 def hide_notes() -> None:
@@ -81,6 +85,18 @@ def option(*names: str, **values: object) -> str:
         return ", ".join([*(f"{name}=" for name in names), *given])
     options = dict.fromkeys(names, True) | values
     return " ".join(flag for name, value in options.items() for flag in _flags(name, value))
+
+
+def call_with(**values: object) -> str:
+    """The user's whole command with these options added, or in Python the keywords to add."""
+    if _shown.get() is None:
+        return f"add {option(**values)}"
+    return " ".join(["bffref", *map(_argument, _arguments.get()), option(**values)]).strip()
+
+
+def _argument(text: str) -> str:
+    """An argument as it could be typed again. A path or NAME=HEADING needs no quotes of itself."""
+    return text if re.fullmatch(r"[\w.:/=,+-]+", text) else f'"{text}"'
 
 
 def _literal(value: object) -> str:

@@ -57,7 +57,10 @@ def check_digits(digits: object) -> int:
 
 def to_mpf(value: Fraction | int) -> Mpf:
     """`value` correctly rounded to the working precision."""
-    return mp.make_mpf(libmp.from_rational(value.numerator, value.denominator, mp.prec, "n"))
+    above, below = value.as_integer_ratio()
+    if below.bit_count() == 1:  # A power of two needs no division, and most parameters have one.
+        return mp.make_mpf(libmp.from_man_exp(above, 1 - below.bit_length(), mp.prec, "n"))
+    return mp.make_mpf(libmp.from_rational(above, below, mp.prec, "n"))
 
 
 def size_in_bits(value: Fraction) -> int:

@@ -6,6 +6,7 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, SupportsFloat, TypeAlias
 
 from bffref.errors import InputError
@@ -63,6 +64,7 @@ def whole_number(value: Any, name: str, least: int, most: int) -> int:
     return int(value)
 
 
+@lru_cache(maxsize=256)  # A table's options are read again in every row.
 def _from_text(text: str, name: str) -> Fraction:
     plain = text.strip().replace("\N{MINUS SIGN}", "-")
     if len(plain) > MAX_LENGTH:

@@ -14,7 +14,7 @@ from bffref.tables.rows import Row
 
 
 class Account:
-    """`add` each row, then `give` the note.
+    """`add` a row of each kind, then `give` the note.
 
     `asked` has the prior, r and shape of a caller that applies them itself, as a curve does.
     `lent` is the field that rows take from a summary row, such as df2 from the residual.
@@ -30,14 +30,14 @@ class Account:
         self._header, self._defaults, self._asked, self._lent = header, defaults, asked, lent
         self._used: set[str] = set()
         self._facts: dict[str, dict[str, None]] = {}  # each set in the order that it was met
-        self._derived: dict[str | None, str] = {}  # by source
+        self._remarks: dict[str | None, str] = {}  # one for each source, and one for 1 df
 
     def add(self, row: Row) -> None:
         study, given = row.study, row.study.fields
         self._used.update(given)
         facts = {"test": study.test}
         if study.design_matters:
-            facts["design"] = study.design.name
+            facts["design"] = study.design_label
         if study.df is not None:
             formula = getattr(study.design, "df_formula", "as the sizes give").replace("-", "−")
             facts["df"] = "as given" if "df" in given else f"= {formula}"
@@ -53,29 +53,41 @@ class Account:
         facts |= {name: f"= {values}" for name, values in self._asked.items()}
         for name, fact in facts.items():
             self._facts.setdefault(name, {})[fact] = None
-        if study.derived:
+        if study.origin:
             source = stand_ins.best_source(given)
-            self._derived.setdefault(source, f"row {row.number}: {study.derivation}")
+            self._remarks.setdefault(source, f"row {row.number}: {study.derivation}")
+        if remark := study.on_one_df():
+            self._remarks.setdefault("1 df", remark)
 
     def give(self, has_header: bool) -> None:
         header = self._header
         unused = set(STAND_IN_FIELDS) - self._used if stand_ins.best_source(self._used) else ()
-        read = {at: column for column, at in header.positions.items() if column not in unused}
-        pairs = ", ".join(
-            read[at] if heading == read[at] else f"{quoted(heading)} as {read[at]}"
-            for at, heading in enumerate(header.headings)
-            if at in read
-        )
+        read = {column: at for column, at in header.positions.items() if column not in unused}
+        pairs = columns_read(header, read)
         names = dict.fromkeys(layout.name for layout in header.layouts)
         line = f"read {pairs}" if has_header else "read each line as a typed result"
         if names:
             line += f" (layout: {', '.join(names)})"
-        if others := [name for at, name in enumerate(header.headings) if name and at not in read]:
+        if others := [
+            name for at, name in enumerate(header.headings) if name and at not in read.values()
+        ]:
             line += f"; not used: {listed(others, 12)}"
         messages.note(line)
         facts = [f"{name} {' or '.join(values)}" for name, values in self._facts.items()]
         messages.note(f"took {'; '.join(facts)}")
-        for derived in self._derived.values():
+        for derived in self._remarks.values():
             messages.note(derived)
         if (design := self._defaults.get("design")) and "design" not in self._used:
             messages.warn(f"{messages.option(design=design)} fits no row's test, and is not used")
+
+
+def columns_read(header: Header, positions: Mapping[str, int]) -> str:
+    """Such as: 'T' as stat, n."""
+    pairs = ((header.headings[at], name) for name, at in sorted(positions.items(), key=_by_place))
+    return ", ".join(
+        name if heading == name else f"{quoted(heading)} as {name}" for heading, name in pairs
+    )
+
+
+def _by_place(item: tuple[str, int]) -> int:
+    return item[1]

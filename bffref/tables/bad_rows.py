@@ -42,7 +42,7 @@ class BadRows:
             summary = f"the first {self.count:,} rows cannot be used, so no more were read"
             raise self._error(summary, is_every_row)
 
-    def settle(self, rows: int) -> None:
+    def report(self, rows: int) -> None:
         """Raise an error that lists them, or if they may be skipped and others remain, warn."""
         many = f"{self.count:,} rows"
         if self.count and (not self.skip or self.count >= rows):

@@ -121,7 +121,7 @@ def table(
         else:
             file = stack.enter_context(open_cases(source, dialect, options, digits))
             parts = evaluation.parts(file, certify, rounded_inputs, jobs)
-        parts = _with_messages(file, parts, fast)
+        parts = _with_messages(file, parts)
         if destination is None:
             from bffref.tables import floats  # which loads NumPy
 
@@ -138,10 +138,10 @@ def table(
     return None
 
 
-def _with_messages(file: CaseFile, parts: Iterable[Part], is_sampled: bool) -> Iterator[Part]:
+def _with_messages(file: CaseFile, parts: Iterable[Part]) -> Iterator[Part]:
     file.start()
     yield from parts
-    file.finish(is_sampled and file.cases > 100)
+    file.finish()
     if not file.cases:
         raise InputError("the table has a header but no rows")
 

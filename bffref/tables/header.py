@@ -1,4 +1,15 @@
-"""A file's header, and the known column that each heading is."""
+"""A file's header, and the field that each column is read as.
+
+`columns` lists every *claim*: a reading that a heading allows, with how sure it is. This module
+narrows the claims in a fixed order, until no field has two columns:
+
+1. A guess that the column's cells contradict is dropped.
+2. The columns of an earlier result correct those beside them (`own_output`).
+3. Of the forms in which the statistic is offered, one is chosen (`statistic_columns`).
+4. Of rivals for one field, the surest wins. A tie is a `problem`, and is never broken by a guess.
+
+What the user names always holds. Whether the rest was read rightly is judged later, in `checks`.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
@@ -12,12 +23,12 @@ from bffref.reading import stand_ins
 from bffref.reading.stand_ins import SOURCES, STAND_IN_FIELDS
 from bffref.support.messages import option, warn
 from bffref.support.rationals import quoted
-from bffref.tables import vocabulary
+from bffref.tables import intervals, own_output, statistic_columns, vocabulary
 from bffref.tables.columns import BY_LAYOUT, NAMED, Choices, Claim, listed
+from bffref.tables.statistic_columns import SOURCE_COLUMNS, STAND_IN_COLUMNS
 from bffref.tables.vocabulary import float_of
 
 _ROWS_SEEN = 100
-_SOURCE_FIELDS = ("stat", *STAND_IN_FIELDS)
 
 
 class Header:
@@ -27,7 +38,9 @@ class Header:
     guessed     the names among those that only a layout gives
     settled     the positions that the user has named or ignored, of which there is no doubt
     ignored     the positions that are not even to check the statistic
+    warned_of   the positions that mean the same as another, of which the user has been told
     test        the one that the statistic's heading or the user's choice of it names
+    problem     why no row can be read, if the columns do not give one statistic
     """
 
     def __init__(
@@ -38,34 +51,95 @@ class Header:
         cells: Callable[[int], Iterable[str]],
     ) -> None:
         choices.check(headings)
-        self.headings, self._defaults, self._cells = headings, defaults, cells
+        self.headings, self._defaults, self.cells = headings, defaults, cells
+        self._first_cells: dict[int, list[str]] = {}
         self.needs_se = stated_design(defaults) == ESTIMATE.name
         self.label_position = vocabulary.label_position(headings)
-        self.layouts, self.rival_layouts = choices.layouts(headings)
-        claims, self.ignored = choices.claims(headings, lambda at: islice(cells(at), _ROWS_SEEN))
+        self.layouts, _ = choices.layouts(headings)
+        self.warned_of: set[int] = set()
+        self.problem: InputError | None = None
+        claims, self.ignored = choices.claims(headings, self.first_cells)
         self.settled = choices.ignored(headings) | {c.position for c in claims if c.rank == NAMED}
+        statistics = [headings[claim.position] for claim in claims if claim.column == "stat"]
+        names_source = any(c.rank == NAMED and c.column in SOURCE_COLUMNS for c in claims)
+
+        claims = statistic_columns.by_their_cells(claims, self.first_cells)
+        claims = own_output.corrected(claims, headings, self.ignored, defaults, cells)
+        claims = statistic_columns.needed(claims, headings, defaults, self.first_cells)
+        claims, yielded = statistic_columns.yielding_to_the_named(
+            claims, defaults, self.first_cells
+        )
+        self.ignored |= {claim.position for claim in yielded if claim.column in _NO_WITNESSES}
         self.positions: dict[str, int] = {}
         self.guessed: set[str] = set()
-        statistics = [headings[claim.position] for claim in claims if claim.column == "stat"]
-        named = {claim.column for claim in claims if claim.rank == NAMED}
-        claims = self._yielding_to(named.intersection(_SOURCE_FIELDS), claims)
         for column in dict.fromkeys(c.column for c in sorted(claims, key=lambda c: c.position)):
             if claim := self._choose([c for c in claims if c.column == column], claims):
                 self.positions[column] = claim.position
                 if claim.rank == BY_LAYOUT:
                     self.guessed.add(column)
         self._drop_unrelated()
-        if named.isdisjoint(_SOURCE_FIELDS) or not self.source:
-            self._settle_r()
+        if not (self.problem or (names_source and self.source)):
+            self._read_r_as_correlation_if_need_be()
+        if self.source is None:
+            self.problem = self.problem or missing_statistic(headings)
         self.test = choices.test or self._test_in(statistics)
+
+    @property
+    def offered(self) -> set[str]:
+        """The fields that the columns give."""
+        return statistic_columns.fields_offered(self.positions, self.first_cells)
 
     @property
     def source(self) -> str | None:
         """The best that the columns offer. A row with empty cells may fall back on another."""
-        return stand_ins.best_source(self.positions)
+        return stand_ins.best_source(self.offered)
+
+    def source_headings(self) -> list[str]:
+        """The headings of the columns that give the statistic."""
+        needs = SOURCES[self.source or "stat"]
+        names = [*needs, "interval"] if "lower" in needs else needs
+        return [self.heading(name) for name in names if name in self.positions]
+
+    def level(self) -> str | None:
+        """The confidence level that the headings of the interval give, if they do."""
+        names = (
+            name for name in ("lower", "interval", "ratio", "estimate") if name in self.positions
+        )
+        return next(filter(None, (intervals.level_in(self.heading(name)) for name in names)), None)
+
+    def unusual_choices(self) -> tuple[dict[str, int], list[int]]:
+        """The columns that are read, and those that are not, against what their headings say."""
+        meanings = list(map(vocabulary.any_column_of, self.headings))
+        ignored = [at for at in self.unread() if meanings[at] and at in self.settled]
+        named = {name: at for name, at in self.positions.items() if at in self.settled}
+        # Once the test is written beside them, a p would be taken in place of a ratio or interval.
+        needs = SOURCES[self.source or "stat"]
+        if "p" in self.positions and ("ratio" in needs or "lower" in needs):
+            named |= {name: self.positions[name] for name in needs if name in self.positions}
+        elif all(meanings[at] == name and meanings.count(name) == 1 for name, at in named.items()):
+            named = named if any(meanings[at] in SOURCE_COLUMNS for at in self.unread()) else {}
+        return named, ignored
 
     def heading(self, column: str) -> str:
         return self.headings[self.positions[column]]
+
+    def name_at(self, at: int) -> str:
+        """What an option would call a column: its heading, or its number if that is no help."""
+        heading = self.headings[at]
+        return heading if heading and self.headings.count(heading) == 1 else str(at + 1)
+
+    def known_to_layouts(self) -> set[int]:
+        """The columns that a layout in use is known to have, and to take no statistic from."""
+        names = set()
+        for layout in self.layouts:
+            own = {*layout.marks.replace("|", " ").split(), *layout.ignore.split()}
+            names |= set(map(fold, own)) - set(map(fold, layout.columns.values()))
+        return {at for at, heading in enumerate(self.headings) if fold(heading) in names}
+
+    def first_cells(self, at: int) -> list[str]:
+        if at not in self._first_cells:
+            self._first_cells[at] = [cell.strip() for cell in islice(self.cells(at), _ROWS_SEEN)]
+        return self._first_cells[at]
 
     def unread(self) -> list[int]:
         return [at for at in range(len(self.headings)) if at not in self.positions.values()]
@@ -86,31 +160,13 @@ class Header:
         if is_overruled or self.source == "correlation":
             return None
         tests = set(map(test_of, statistics if at is None else [self.headings[at]]))
-        return tests.pop() if len(tests) == 1 else None
-
-    def _yielding_to(self, named: set[str], claims: list[Claim]) -> list[Claim]:
-        """A source of the statistic that the user names is the source. Guessed ones go unread."""
-        columns = {claim.column for claim in claims}
-        complete = [needs for needs in SOURCES.values() if columns.issuperset(needs)]
-        # A named se or variance picks out one source, which a named estimate does not.
-        chosen = [n for n in complete if n[-1] in named] or [n for n in complete if n[0] in named]
-        needs_se = self.needs_se or ("design" in columns and "design" not in self._defaults)
-        if not chosen:
-            if named and complete and not (needs_se and "estimate" not in named):
-                lacking = "se" if "estimate" in named else "estimate"
-                warn(f"with no column for {lacking}, the statistic does not come from {min(named)}")
-            rivals = {"se", "variance"} - named if named & {"se", "variance"} else set()
-            return [claim for claim in claims if claim.column not in rivals]
-        kept = named.union(chosen[0])
-        if chosen[0] == ("p",):
-            kept.add("estimate")  # for the sign
-        if needs_se and kept.isdisjoint(("se", "variance")):
-            kept |= {"se", "variance"}
-        dropped = [c for c in claims if c.column in _SOURCE_FIELDS and c.column not in kept]
-        self.ignored |= {claim.position for claim in dropped if claim.column != "p"}
-        return [claim for claim in claims if claim not in dropped]
+        test = tests.pop() if len(tests) == 1 else None
+        if at is None and self.needs_se and stand_ins.centre_of(self.source):
+            return {"chi2": "z", "f": None}.get(test or "", test)  # A Wald χ² is the square of z.
+        return test
 
     def _choose(self, rivals: list[Claim], claims: list[Claim]) -> Claim | None:
+        """The claim that wins one field, if any does."""
         column = rivals[0].column
         if rivals[0].rank == NAMED:
             return rivals[0]
@@ -121,67 +177,64 @@ class Header:
         if len(found) == 1:
             return found[0]
         usual = [c for c in found if fold(self.headings[c.position]) == fold(column)]
-        source = stand_ins.best_source({claim.column for claim in claims})
-        is_spare = column in STAND_IN_FIELDS and column not in SOURCES.get(source or "", ())
-        if is_spare or column in ("prior", "shape"):
+        offered = {claim.column: claim.position for claim in claims}
+        source = stand_ins.best_source(statistic_columns.fields_offered(offered, self.first_cells))
+        needs = SOURCES.get(source or "", ())
+        is_needed = column in needs or (column == "interval" and "lower" in needs)
+        if (column in STAND_IN_COLUMNS and not is_needed) or column in ("prior", "shape"):
             return usual[0] if len(usual) == 1 else None
         headings = [self.headings[claim.position] for claim in found]
-        names = " and ".join(map(quoted, headings[:4]))
-        if len(usual) != 1:
-            first = headings[0] if len(set(headings)) > 1 else found[0].position + 1
-            message = f"columns {names} both mean {column}; choose one, as "
-            raise InputError(message + option(column={column: first}), column, "ambiguous")
-        read, way = quoted(self.headings[usual[0].position]), option(column={column: "HEADING"})
-        warn(f"of columns {names}, only {read} is read; choose with {way}")
-        return usual[0]
+        names = " and ".join(map(quoted, headings[:8]))
+        if len(usual) == 1:
+            read, way = quoted(self.headings[usual[0].position]), option(column={column: "HEADING"})
+            warn(f"of columns {names}, only {read} is read; choose with {way}")
+            self.warned_of.update(claim.position for claim in found)
+            return usual[0]
+        # Headings that are alike can be told apart only by their numbers.
+        are_distinct = len(set(headings)) == len(headings)
+        each = headings if are_distinct else [claim.position + 1 for claim in found]
+        ways = " or ".join(option(column={column: one}) for one in each[:8])
+        message = (
+            f"columns {names} both mean {column}; if one of them is that, choose it with {ways}"
+        )
+        self.problem = self.problem or InputError(message, column, "ambiguous")
+        return None
 
     def _drop_unrelated(self) -> None:
         """`prior` and `shape` are common words, which count only where they name a family's."""
         at = self.positions.get("prior")
-        if not (at is None or at in self.settled or any(map(vocabulary.is_prior, self._cells(at)))):
+        if not (at is None or at in self.settled or any(map(vocabulary.is_prior, self.cells(at)))):
             del self.positions["prior"]
         family = self._defaults.get("prior", DEFAULT_FAMILY)
         has_shape = "prior" in self.positions or family != DEFAULT_FAMILY
         if not has_shape and self.positions.get("shape") not in self.settled:
             self.positions.pop("shape", None)
 
-    def _settle_r(self) -> None:
+    def _read_r_as_correlation_if_need_be(self) -> None:
         """`r` is a correlation if the file has no other source of a statistic, or only a p."""
         at = self.positions.get("r")
-        if at is None or at in self.settled:
-            is_correlation = False
-        elif self.source == "p":
+        if at is None or at in self.settled or self.source not in (None, "p"):
+            return
+        if self.source == "p":
             is_t = self._defaults.get("test", "t") == "t" and "test" not in self.positions
-            sizes = (abs(float_of(r)) for r in islice(self._cells(at), _ROWS_SEEN))
-            is_correlation = is_t and not any(size >= 1 for size in sizes)
-        else:
-            is_correlation = self.source is None
-        if is_correlation:
-            self.positions["correlation"] = self.positions.pop("r")
-            warn(
-                "with no statistic in the file, column 'r' is read as a correlation and not as "
-                f"the prior's order; {option(column={'correlation': 'r'})} confirms it"
-            )
-        elif self.source is None:
-            raise missing_statistic(self.headings)
+            if not is_t or any(abs(float_of(r)) >= 1 for r in self.first_cells(at)):
+                return
+        self.positions["correlation"] = self.positions.pop("r")
+        warn(
+            "with no statistic in the file, column 'r' is read as a correlation and not as "
+            f"the prior's order; {option(column={'correlation': 'r'})} confirms it"
+        )
+
+
+# When these yield to a source that the user names, they are taken to be of something else.
+_NO_WITNESSES = ("stat", "estimate", "se", "variance", "correlation", "ratio", "ratio_se")
 
 
 def missing_statistic(headings: list[str]) -> InputError:
-    """An estimate named as the statistic would give a very wrong result, so that is not advised."""
-    spreads = (heading for heading in headings if vocabulary.spread_of(heading))
-    if spread := next(spreads, None):
-        chosen = {"estimate": "HEADING", vocabulary.spread_of(spread): spread}
-        way = f"{quoted(spread)} must belong to an estimate: name it with {option(column=chosen)}"
-        if any(map(vocabulary.is_ratio, headings)):
-            way += ", and for a ratio add a column of its log"
-    else:
-        way = (
-            f"Name a test statistic with {option(column={'stat': 'HEADING'})}, or an effect and "
-            f"its standard error with {option(column={'estimate': 'HEADING', 'se': 'HEADING'})}"
-        )
     return InputError(
         "column stat is missing: no heading is stat, statistic, z, t, chi2 or F, nor estimate with "
-        f"se, correlation or p. {way}. The file has {listed(headings)}",
+        f"se, ratio with lower and upper, correlation or p. {statistic_columns.ways_to_name_it()}. "
+        f"The file has {listed(headings, 60)}",
         "stat",
         "missing",
     )

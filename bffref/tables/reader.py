@@ -1,19 +1,24 @@
 """The one reader of tables: from a file, a frame or a fitted model to rows that hold a study."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import islice
 from typing import Any, NamedTuple
 
 from bffref.cases.effects import components
 from bffref.errors import AccuracyError, InputError
 from bffref.reading.fields import read_fields
 from bffref.reading.studies import study_from_fields
-from bffref.reading.witnesses import PValue, Ratio
+from bffref.reading.witnesses import PValue
 from bffref.support import messages
 from bffref.support.rationals import quoted, to_exact_text, to_fraction
+from bffref.tables import own_output
 from bffref.tables.account import Account
+from bffref.tables.advice import Advice
 from bffref.tables.bad_rows import BadRows, Fault
+from bffref.tables.checks.assumptions import Assumptions
+from bffref.tables.checks.column_samples import ColumnSamples
 from bffref.tables.checks.row_warnings import RowWarnings
 from bffref.tables.checks.witness_columns import WitnessColumns
 from bffref.tables.columns import Choices
@@ -58,18 +63,24 @@ class CaseFile:
         defaults: Mapping[str, str],
         asked: Mapping[str, str],
         digits: int,
+        needs_prior: bool,
     ) -> None:
         self.records, self.header, self.digits = records, header, digits
         self.reader = FieldReader(records, header, dialect.decimal, defaults)
-        self.warnings = RowWarnings(records, header, defaults)
+        samples = ColumnSamples(records, header)
+        self.warnings = RowWarnings(header, defaults, samples)
         self.witnesses = WitnessColumns(records, header, self.reader)
+        self._assumptions = Assumptions(header, defaults, samples, self.witnesses)
+        self._advice = Advice(header, self.reader, samples, self.witnesses, needs_prior)
+        self._kinds: set[Hashable] = set()  # of the rows that have been met
         lender = self.reader.summary_rows.lender
         self._account = Account(header, defaults, asked, lender.field if lender else None)
         self.bad_rows = BadRows(header, records.first_row, dialect.skip_bad_rows)
         self.cases = 0  # met so far, good or bad
-        self.notes: dict[
-            int, str
-        ] = {}  # by number, the rows of the file that are no part of its table
+        # By their numbers, the rows of the file that are no part of its table.
+        self.notes: dict[int, str] = {}
+        if header.problem:
+            raise self._with_advice(header.problem)
 
     def __iter__(self) -> Iterator[Row]:
         self.start()
@@ -139,8 +150,8 @@ class CaseFile:
             # Cells past the last heading are kept, in the last column.
             last = (self.records.delimiter or " ").join(filter(None, cells[width - 1 :]))
             return [*(cells + [""] * width)[: width - 1], last]
+        self._note_kind(row)
         self.warnings.check(row)
-        self._account.add(row)
         if compare:
             self.witnesses.add(row)
         return row
@@ -150,23 +161,20 @@ class CaseFile:
         return Row(number, cells, study_from_fields(self.reader.fields(number, cells), self.digits))
 
     def refuse(self, number: int, cells: list[str], fault: Fault) -> None:
-        self.warnings.check_lacking(getattr(fault, "argument", None))
-        self.bad_rows.add(number, cells, fault)
+        with self._advising():
+            self.bad_rows.add(number, cells, fault)
 
-    def finish(self, is_sample: bool = False) -> None:
-        """`is_sample` is whether some rows were not compared with their own p-values."""
+    def finish(self) -> None:
         title = {number: " ".join(cells) for number, cells in enumerate(self.records.title, 1)}
         asides = title | self.notes
         for number, text in asides.items():
             self.warnings.check_aside(number, text)
-        self.witnesses.finish(asides.values(), is_sample)
-        check = self.witnesses.check
-        if not check.is_confirmed(PValue):
-            self.warnings.check_layout()
-            # The headings are asked what the statistic is only if the rows have not told.
-            if not (check.has_other_reading or check.has_compared(Ratio)):
-                self.warnings.check_statistic()
-        self.bad_rows.settle(self.cases)
+        self.witnesses.finish(asides.values(), self.cases - self.bad_rows.count)
+        if not self.witnesses.check.is_confirmed(PValue):
+            self.warnings.check_layouts_test()
+        with self._advising():
+            self.bad_rows.report(self.cases)
+        self._assumptions.warn()
         if not self.cases:
             return
         self._account.give(has_header=self.records.has_header)
@@ -174,6 +182,29 @@ class CaseFile:
             messages.note(f"row {number} is taken as no part of the table: {quoted(text)}")
         if len(self.notes) > 3:
             messages.note("so are some later rows")
+
+    def _note_kind(self, row: Row) -> None:
+        """Rows with the same fields and words are read alike, so the first stands for all."""
+        study, prior = row.study, row.study.fields.get("prior")
+        kind = (tuple(study.fields), study.test, study.alternative, study.design, prior)
+        if kind not in self._kinds:
+            self._kinds.add(kind)
+            for listener in (self.warnings.check_kind, self._account.add, self._assumptions.add):
+                listener(row)
+
+    @contextmanager
+    def _advising(self) -> Iterator[None]:
+        """If every row lacks something, the error says all that they lack."""
+        try:
+            yield
+        except InputError as error:
+            if error.kind == "missing" and self.bad_rows.count >= self.cases:
+                raise self._with_advice(error) from None
+            raise
+
+    def _with_advice(self, error: InputError) -> InputError:
+        first_rows = islice(self.records.rows(), len(self.records.sample))
+        return self._advice.completed(error, list(first_rows))
 
 
 def is_path(source: object) -> bool:
@@ -206,8 +237,11 @@ def open_cases(
             from bffref.tables.frames import FrameRecords  # which loads NumPy
 
             records = FrameRecords(source, defaults)
+        if records.sample:
+            first_row, test = records.sample[0], defaults.get("test")
+            choices = own_output.with_recorded(choices, records.headings, first_row, test)
         header = Header(records.headings, choices, defaults | asked, records.column)
-        yield CaseFile(records, header, dialect, defaults, asked, digits)
+        yield CaseFile(records, header, dialect, defaults, asked, digits, priors is None)
 
 
 def _as_cell(name: str, value: Any) -> str:

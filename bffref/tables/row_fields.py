@@ -9,7 +9,7 @@ from bffref.cases.designs import DESIGNS, ESTIMATE, REGRESSION
 from bffref.cases.spellings import usual
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS, TESTS
-from bffref.reading import stand_ins, typed
+from bffref.reading import stand_ins, typed, typed_intervals
 from bffref.reading.fields import same_value
 from bffref.reading.stand_ins import STAND_IN_FIELDS
 from bffref.support.rationals import quoted
@@ -36,7 +36,14 @@ class FieldReader:
         self.summary_rows = SummaryRows(records, header, defaults)
         layouts = header.layouts[::-1]
         self._values = {name: value for one in layouts for name, value in one.values.items()}
+        # The fields that a typed result needs to know of, to tell what its p is for.
+        self._options = {**defaults, **({"test": ""} if "test" in header.positions else {})}
+        self._has_intervals_in_cells = not header.offered <= header.positions.keys()
         self._by_test = {test: moves for one in layouts for test, moves in one.by_test.items()}
+        self._level = header.level()
+        self._names_ratio = (
+            header.positions.get("ratio") in header.settled and "design" not in defaults
+        )
         self._has_footnotes = any(one.footnotes for one in layouts)
         headed = (matching(one.joint_tests, header.headings) for one in layouts if one.joint_tests)
         # The columns that may name a row as a joint test.
@@ -46,7 +53,9 @@ class FieldReader:
     def is_plain(self) -> bool:
         """Whether each number in a row's fields is the one in its column of that row."""
         has_layout = self._by_test or self.summary_rows.may_exist
-        return not has_layout and self.defaults.keys().isdisjoint(STAND_IN_FIELDS)
+        has_text = self._has_intervals_in_cells or "reported" in self._header.positions
+        has_other_source = not self.defaults.keys().isdisjoint(set(STAND_IN_FIELDS) - {"level"})
+        return not (has_layout or has_other_source or has_text)
 
     def fields(self, number: int, cells: list[str]) -> dict[str, str]:
         fields = {"test": self._header.test} if self._header.test else {}
@@ -65,10 +74,13 @@ class FieldReader:
 
     def _fill_from_layouts(self, cells: list[str], fields: dict[str, str]) -> None:
         has_own_df = "df" in fields
+        if self._level and "lower" in fields:
+            fields.setdefault("level", self._level)
         for name, value in self._values.items():
             fields.setdefault(name, value)
         # A layout's df is for its own χ², and emmeans gives a z infinitely many.
-        is_infinite = fields.get("test") == "z" and fields.get("df", "").lower() == "inf"
+        is_z = fields.get("test", "z" if "ratio" in fields else None) == "z"
+        is_infinite = is_z and fields.get("df", "").lower() == "inf"
         if is_infinite or not (has_own_df or fields.get("test") == "chi2"):
             fields.pop("df", None)
         # A layout's sizes are left out where they could only contradict the row.
@@ -84,11 +96,8 @@ class FieldReader:
 
     def spare(self, columns: Collection[str], design: str | None = None) -> list[str]:
         """The stand-ins that give no field, though they may check the statistic."""
-        spare = stand_ins.spare(columns)
-        if self._header.needs_se or usual("design", design) == ESTIMATE.name:
-            needed = "se" if "se" in columns else "variance"
-            return [column for column in spare if column != needed]
-        return spare
+        needs_se = self._header.needs_se or usual("design", design) == ESTIMATE.name
+        return stand_ins.spare(columns, needs_se or self._names_ratio)
 
     def value(self, text: str, column: str) -> str:
         if isinstance(text, Uncalculated):
@@ -117,11 +126,21 @@ class FieldReader:
         """The filled cells of known columns, with a typed result taken apart."""
         for column, position in self._header.positions.items():
             text = stripped(cells[position])
-            if column == "stat" and text[:1] != "=" and (report := typed.parts_of(text)):
+            if (
+                column == "stat"
+                and text[:1] != "="
+                and (report := typed.parts_of(text, self._options))
+            ):
                 yield from (*report, ("reported", text))
             elif column == "df" and (pair := _PAIR.fullmatch(text)):
                 yield from zip(("df", "df2"), pair.groups(), strict=True)
-            elif not vocabulary.is_missing(text):
+            elif vocabulary.is_missing(text):
+                continue
+            elif column == "interval":
+                yield from (typed_intervals.alone(text) or {"lower": text, "upper": text}).items()
+            elif column in ("ratio", "estimate") and self._has_intervals_in_cells:
+                yield from (typed_intervals.after_a_number(text, column) or {column: text}).items()
+            else:
                 yield column, text
 
     def _apply_layouts(self, number: int, cells: list[str], fields: dict[str, str]) -> None:

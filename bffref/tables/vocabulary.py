@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from bffref.cases.spellings import NUMBER_FIELDS, fold, index_of, known_word, test_of, usual
 from bffref.formulas.notation import TESTS
+from bffref.tables import intervals
 
 ANSWER_COLUMNS = ("log_bf10", "log_bf01", "log10_bf10", "bf10", "bf01", "log10_bf01")
 NUMBER_COLUMNS = NUMBER_FIELDS.union(ANSWER_COLUMNS)
@@ -44,11 +45,24 @@ _OCCASIONAL_COLUMNS = {
     "correlation": "cor corr pearsonr pearsonsr pearsoncorrelation",
     "p": "pvalue pval punc sig sig2tailed twosidedp pr>|t| pr>|z| p>|t| p>|z| pr>f pr>chisq",
     "relation": "",
+    "ratio": "or hr rr irr aor ahr arr oddsratio hazardratio hazratio riskratio rateratio "
+    "relativerisk expb expbeta expcoef",
+    "ratio_se": "",
+    "lower": "",
+    "upper": "",
+    "interval": "",  # which holds both ends
+    "level": "conflevel confidencelevel cilevel",
+    "minus_log10_p": "",
+    "one_sided_p": "ponesided ponetailed onetailedp",
 }
 COLUMN_NAMES = (*_COLUMNS, *_OCCASIONAL_COLUMNS)
 _LABELS = ("label", "study", "site", "lab", "name", "id", "studyid", "")
 _MISSING = frozenset(("", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "–", "—", "."))
 _NUMBER = re.compile(r"[+\-−]?(?=[.,]?\d)\d*[.,]?\d*[.,]?\d*(?:[eE][+-]?\d+)?")
+
+# This is matched against a folded heading.
+_MINUS_LOG10_P = re.compile(r"(?:−|m|n|neg|minus)?log10p(?:val|value)?|(?:m|neg)logp|lp")
+_ADJUSTED = re.compile(r"^\s*(?:un)?adjusted|^\s*crude", re.IGNORECASE)
 
 _COLUMN_INDEX = index_of(_COLUMNS)
 _OCCASIONAL_INDEX = index_of(_OCCASIONAL_COLUMNS)
@@ -59,27 +73,25 @@ def column_of(heading: str) -> str | None:
 
 
 def any_column_of(heading: str) -> str | None:
-    return column_of(heading) or _OCCASIONAL_INDEX.get(fold(heading))
-
-
-def spread_of(heading: str) -> str | None:
-    """Whether a heading is that of a standard error or a variance: "se", "variance" or None."""
-    words = set(re.split(r"[\W_]+", heading.lower()))
-    if any_column_of(heading) == "se" or not words.isdisjoint(("se", "sei", "stderr")):
-        return "se"
-    return None if words.isdisjoint(("v", "vi", "var", "variance")) else "variance"
+    if name := column_of(heading) or _OCCASIONAL_INDEX.get(fold(heading)):
+        return name
+    if _MINUS_LOG10_P.fullmatch(fold(heading)):
+        return "minus_log10_p"
+    # A heading such as "HR (95% CI)" is that of the ratio, whose cells hold the interval too.
+    before, bracket, after = heading.replace("[", "(").partition("(")
+    if bracket and intervals.part_of(after) == "interval":
+        centre = _OCCASIONAL_INDEX.get(fold(_ADJUSTED.sub("", before)))
+        if centre in ("ratio", "estimate"):
+            return centre
+    return intervals.part_of(heading)
 
 
 def is_ratio(heading: str) -> bool:
     """Whether a heading is that of a ratio of odds, risks or hazards, and not of its log."""
-    ratio = r"a?[orh]r|irr|(?:odds|risk|hazard|rate)?ratio|relativerisk|exp(?:b|beta|coef)"
-    return re.fullmatch(ratio, fold(heading)) is not None
-
-
-def names_of(columns: Collection[str]) -> dict[str, str]:
-    """Each folded heading that means one of these columns."""
-    index = _COLUMN_INDEX | _OCCASIONAL_INDEX
-    return {name: column for name, column in index.items() if column in columns}
+    words = set(re.split(r"[\W_]+", heading))
+    is_log = re.search(r"(?i)log|\bln", heading.replace("_", " "))
+    is_named = any_column_of(heading) == "ratio" or not words.isdisjoint(("OR", "HR", "RR"))
+    return not is_log and (is_named or re.search("(?i)(?<![a-z])ratio|odds", heading) is not None)
 
 
 def is_word_of(column: str, text: str) -> bool:

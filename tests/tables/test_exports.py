@@ -88,13 +88,17 @@ def test_a_correlation_is_a_better_source_than_its_p(read):
 @pytest.mark.parametrize(
     ("content", "doubt", "way_out"),
     [
-        ("z,vi,n\n.3,.03,40\n", "looks like an estimate", {"ignore": ("vi",)}),
-        ("test,stat,stat_se\nz,.3,.1\n", "looks like an estimate", {"ignore": ("stat_se",)}),
-        ("cor,z,n\n.35,.365,40\n", "Fisher's z", {"ignore": ("z",)}),
+        ("z,vi,n\n.3,.03,40\n", "If 'z' is an estimate", {"ignore": ("vi",)}),
+        ("test,stat,stat_se\nz,.3,.1\n", "If 'stat' is an estimate", {"ignore": ("stat_se",)}),
+        ("cor,z,n\n.35,.365,40\n", "Column 'cor' holds numbers", {"ignore": ("z",)}),
         ("t,r,n,omega\n2,.8,40,1\n2,.15,40,1\n", "like a correlation", {"ignore": ("r",)}),
         ("z,r\n" + "2,1\n" * 120 + "2,.35\n", "like a correlation", {"column": ("r=r",)}),
-        ("z,n,a,b\n" + "2,9,,\n" * 120 + "2,9,4,5\n", "sum to n", {"ignore": ("a",)}),
-        ("t,n,deg_freedom\n2,40,38\n", "looks like df", {"ignore": ("deg_freedom",)}),
+        (
+            "z,n,a,b\n" + "2,9,,\n" * 120 + "2,9,4,5\n",
+            "Columns 'a' and 'b'",
+            {"ignore": ("a", "b")},
+        ),
+        ("t,n,deg_freedom\n2,40,38\n", "Column 'deg_freedom' holds", {"ignore": ("deg_freedom",)}),
         ("t,n,p (one-tailed)\n2.00,40,.026\n", "--alternative greater", {"ignore": ("3",)}),
         ("t,n,H1\n2,40,mu > 0\n", "is two-sided", {"ignore": ("H1",)}),
         ("t,df\n2,40\nNote. Hₐ μ A > μ B\n", "is two-sided", None),
@@ -123,7 +127,7 @@ def test_a_one_sided_p_is_not_taken_as_two_sided_in_silence(read):
     "content",
     [
         "t,r,n\n2.3,0.5,40\n2,1,30\n",
-        "t,n,side_effects,outcome,prediction,predictor\n2,50,1,left side neglect,1,2\n",
+        "t,df,p,side_effects,outcome,prediction,predictor\n2,49,.05,1,left side neglect,1,2\n",
         "z,n,method\n2,50,Wilcoxon\n",
         "t,n,p one-sided,p two-sided\n2,50,.025,.05\n",
         "t(20) = 2.5, p = .02, r(20) = .49, in 3 and 4 year olds\n",

@@ -114,11 +114,11 @@ def test_a_known_layout(read, name, saved):
     [
         ("t,r,n\n2.3,.35,40\n", "looks like a correlation", {"column": ("r=r",)}),
         ("r,n\n.35,40\n", "is read as a correlation", {"column": ("correlation=r",)}),
-        ("z,SE(z),n\n.3,.1,40\n", "looks like an estimate", {"ignore": ("SE(z)",)}),
-        ("z,se,n\n.3,.1,40\n", "looks like an estimate", {"column": ("stat=z",)}),
-        ("t,N,drug,sham\n2,50,20,30\n", "sum to n", {"column": ("n1=drug", "n2=sham")}),
-        ("t,n,covariates\n2,50,3\n", "like predictors", {"column": ("predictors=covariates",)}),
-        ("t,n,n_per_group\n2,50,25\n", "looks like n1", {"ignore": ("n per group",)}),
+        ("z,SE(z),n\n.3,.1,40\n", "If 'z' is an estimate", {"ignore": ("SE(z)",)}),
+        ("z,se,n\n.3,.1,40\n", "If 'z' is an estimate", {"ignore": ("se",)}),
+        ("t,N,drug,sham\n2,50,20,30\n", "for two groups", {"column": ("n1=drug", "n2=sham")}),
+        ("t,n,covariates\n2,50,3\n", "for a regression", {"column": ("predictors=covariates",)}),
+        ("t,n,n_per_group\n2,50,25\n", "Column 'n_per_group'", {"ignore": ("n per group",)}),
         ("t,n,# Tails (O)\n2,50,1\n", "alternative is two-sided", {"ignore": ("3",)}),
         ("t,n,two_tailed\n2,50,no\n", "alternative is two-sided", {"ignore": ("two_tailed",)}),
         ("t,n,paired\n2,50,FALSE\n", "design is one-sample", {"ignore": ("paired",)}),
@@ -127,8 +127,10 @@ def test_a_known_layout(read, name, saved):
         ("z,n\n2,50\nNote. All tests one-tailed.\n", "row 3: 'one-tailed'", None),
         ("z,n\n2,50.5\n3,7.5\n", "row 2: n = 50.5 is not a whole number", None),
         ("F,df1,df2,n\n2,2,58,30\n", "cannot fit n = 30", None),
+        ("t,df,N,men,women\n2,49,50,20,30\n", "the statistic.", {"ignore": ("men", "women")}),
+        ("t,n,priro\n2,50,inverse-moment\n", "looks like prior", {"column": ("prior=priro",)}),
         ("z,p\n2,.05\nNA,.04\n", "row 3 has no statistic", None),
-        ("OBS_CT,T_STAT\n900,2\n", "give --predictors", None),
+        ("OBS_CT,T_STAT\n900,2\n", "--predictors, covariates included", None),
     ],
 )
 def test_a_doubt_and_what_settles_it(read, content, doubt, way_out):
@@ -142,12 +144,12 @@ def test_a_doubt_and_what_settles_it(read, content, doubt, way_out):
     "content",
     [
         "t,r,n\n2.3,0.5,40\n2,9.99,30\n",
-        "predictor,change,t,SE,n,year\nage,0.5,2.5,0.2,40,2001\n",
-        "z,n,p_comp,p,details\n2,50,<,.05,1\n",
+        "predictor,t,n,year\nage,2.5,40,2001\n",
+        "z,p_comp,p,details\n2,<,.05,1\n",
         "t,n,n1,n2\n2,50,,\n2,,20,30\n",
-        "t,df,N,men,women\n2,49,50,20,30\n",
+        "t,df,N,men,women,p\n2,49,50,20,30,.05\n",
         "t,n1,n2,method\n2,20,30,Two Sample t-test\n",
-        "chi2,df,n,a,b,note\n2,1,50,20,30,one-tailed\n",
+        "chi2,df,n,note\n2,1,50,one-tailed\n",
     ],
 )
 def test_a_clean_file_gets_no_warning(read, content):

@@ -125,13 +125,16 @@ def test_a_ratio_is_not_taken_for_its_log_in_silence(read):
     assert "looks like a ratio" in warning
     design = {"design": "estimate"}
     assert read("estimate,se,z,p\n1.25,.1,2.23,.026\n", design).warnings == []
-    (warning,) = read("odds.ratio,SE,z,p\n1.90,.53,2.31,.021\n", design).warnings
-    assert "on its scale" in warning
+    file = read("odds.ratio,SE,z,p\n1.90,.53,2.31,.021\n", design)
+    assert (file.warnings, float(file.rows[0].study.variance)) == ([], pytest.approx(0.07781163))
+    (warning,) = read("estimate,SE,z,p\n1.90,.53,2.31,.021\n", design).warnings
+    assert "--column ratio=estimate --column ratio_se=SE" in warning
 
 
 def test_a_named_variance_gives_the_design(read):
     file = read("SE,z,var_g\n.01,2.1,.04\n", {"design": "estimate"}, column=["variance=var_g"])
-    assert (file.rows[0].study.effective_n(), file.warnings) == (25, [])
+    (warning,) = file.warnings
+    assert (file.rows[0].study.effective_n(), warning.endswith("add --ignore SE")) == (25, True)
 
 
 def test_a_layouts_df_goes_only_with_its_own_statistic(read):
@@ -191,13 +194,16 @@ def test_in_bulk_a_sample_is_checked_from_all_of_the_file(command):
 )
 def test_a_named_source_is_the_source(read, content, column, stat):
     file = read(content, {"test": "z", "tau2": "2"}, column=column)
-    assert (file.rows[0].study.stat, file.warnings) == (stat, [])
+    (warning,) = file.warnings  # The columns that yielded hold numbers, and are not read.
+    assert (file.rows[0].study.stat, warning[:28]) == (stat, "nothing in the file confirms")
 
 
 def test_a_test_from_another_convention_is_called_a_guess(read):
     (warning,) = read("yi,vi,statistic\n.4,.04,2\n", {"tau2": "2"}).warnings
     assert "the test z is a guess" in warning
-    file = read("n1i,n2i,ti,yi,vi\n6,6,3.9,2,.5\n", {"tau2": "2"}, column=["stat=ti"])
+    file = read(
+        "n1i,n2i,ti,yi,vi\n6,6,3.9,2,.5\n", {"tau2": "2"}, column=["stat=ti"], ignore=["yi", "vi"]
+    )
     assert (file.rows[0].study.test, file.warnings) == ("t", [])
 
 

@@ -46,26 +46,31 @@ class UnreadWords:
 
     def check(self, row: Row) -> None:
         for at in self._watched:
-            if row.cells[at]:
+            if row.cells[at] and any(self._meaning(at, row.cells[at])):
                 self._check_cell(row, at)
 
     def meanings(
         self, cells_at: Callable[[int], Sequence[str]], numeric: set[int]
     ) -> list[list[Hashable]]:
         """For each column that could earn a warning, what each of its cells says."""
-        said = []
+        said: list[list[Hashable]] = []
         for at in (at for at in self._watched if self._flags[at] or at not in numeric):
             text = "\n".join(cells := cells_at(at))
             has_bound = any(sign in text for sign in "<>≤≥") and BOUND.search(text)
             has_other = self._is_test_assumed and _OTHER_TEST.search("\n".join(set(cells)))
+            has_other = has_other or (
+                "correlation" in self._header.positions and _RANK_CORRELATION.search(text)
+            )
             if self._flags[at] or has_bound or has_other or remarks.made_in(text):
                 meaning = {cell: self._meaning(at, cell) for cell in set(cells)}
                 said.append([meaning[cell] for cell in cells])
         return said
 
-    def _meaning(self, at: int, cell: str) -> Hashable:
+    def _meaning(self, at: int, cell: str) -> tuple[Hashable, ...]:
+        """All that a cell says. Most say nothing, and then every part of this is false."""
         said = tuple(remarks.made_in(self._spoken(at, cell)))
-        return said, bool(BOUND.search(cell)), bool(_OTHER_TEST.search(cell))
+        patterns = (BOUND, _OTHER_TEST, _RANK_CORRELATION)
+        return said, *(bool(pattern.search(cell)) for pattern in patterns)
 
     def _spoken(self, at: int, cell: str) -> str:
         flags = self._flags[at]
