@@ -62,6 +62,11 @@ def parts_of(text: str) -> dict[str, str]:
     return {name: _plain(match["value"]), **_interval_after(match, text)}
 
 
+def names_one(text: str) -> bool:
+    """Whether a text gives some ratio or difference a value."""
+    return _NAMED.search(text) is not None
+
+
 def check_is_one(text: str) -> None:
     """Refuse a text that gives several ratios, or several differences with their intervals."""
     found = list(_NAMED.finditer(text))

@@ -38,7 +38,7 @@ class Header:
     guessed     the names among those that only a layout gives
     settled     the positions that the user has named or ignored, of which there is no doubt
     ignored     the positions that are not even to check the statistic
-    warned_of   the positions that mean the same as another, of which the user has been told
+    warned_of   the positions of unread columns that have had a warning of their own
     test        the one that the statistic's heading or the user's choice of it names
     problem     why no row can be read, if the columns do not give one statistic
     """

@@ -87,6 +87,7 @@ class UnreadWords:
             value = str(getattr(study, remark.field))
             if not is_stated and remark.is_unheeded(study.test, value, study.fields):
                 warning = remark.caveat(cell, value).text()
+                self._header.warned_of.add(at)
                 self._once((at, remark), f"{where}: {warning}; {way} says that it is right")
         if "correlation" in study.fields and _RANK_CORRELATION.search(cell):
             message = f"the correlation of {quoted(cell)} may not be Pearson's, but is taken as it"
