@@ -101,7 +101,7 @@ def components(vector: object) -> list[Fraction]:
     name = "omega_vector"
     if isinstance(vector, str):
         vector = usual(name, vector).split()
-    if not isinstance(vector, Iterable):
+    if not isinstance(vector, Iterable) or getattr(vector, "ndim", 1) == 0:
         raise InputError(f"{name} must be a sequence of numbers", name)
     return [number(part, name) for part in vector]
 

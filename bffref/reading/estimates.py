@@ -32,7 +32,8 @@ USUAL_LEVEL = Fraction(95, 100)
 _SLACK = Fraction(1, 50)
 # How far a centre may be from its interval's midpoint, as a share of the width, beyond rounding.
 # The first allows for more digits than are right, and the second for a profile likelihood.
-_OFF_CENTRE, LOPSIDED = Fraction(1, 1000), Fraction(1, 20)
+OFF_CENTRE, LOPSIDED = Fraction(1, 1000), Fraction(1, 20)
+_OFF_CENTRE = OFF_CENTRE
 
 
 def spread_fields(given: Collection[str]) -> tuple[str, ...]:
@@ -94,7 +95,7 @@ def check_interval(given: Mapping[str, Any]) -> list[Caveat]:
     return [Caveat(template, (interval, middle))]
 
 
-def scales_of(middle: Any, lower: Any, upper: Any, slack: Fraction = _OFF_CENTRE) -> list[str]:
+def scales_of(middle: Any, lower: Any, upper: Any, slack: Fraction = OFF_CENTRE) -> list[str]:
     """Whether printed numbers could be an "estimate" with its interval, a "ratio", or either.
 
     An interval is symmetric about a difference, but about a ratio only on the log scale.

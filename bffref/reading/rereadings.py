@@ -52,10 +52,12 @@ class Rereading(NamedTuple):
         test = self.test or read.test
         dfs = (self.df,) if self.df else read.dfs if test == "t" else (None,)
         other = Statistic(test, values, dfs, read.df2s, self.sides or read.sides)
-        # Under this reading the estimate may be a ratio, so an interval is held against z alone.
-        witnesses = (
-            w._replace(estimate=None) if isinstance(w, Interval) else w for w in row.witnesses
-        )
+        witnesses = row.witnesses
+        if self.quotient is not None and "ratio" in row.quotients[self.quotient].fields:
+            # The estimate is now taken as a ratio, so an interval that shows it to be one agrees.
+            witnesses = [
+                w._replace(estimate=None) if isinstance(w, Interval) else w for w in witnesses
+            ]
         telling = (one for one in witnesses if not isinstance(one, PValue) or one.is_telling)
         return any(witness.compare(other) is Verdict.AGREES for witness in telling)
 

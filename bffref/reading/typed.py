@@ -56,7 +56,7 @@ def is_typed(value: object) -> bool:
     """Whether this is meant as a result such as 't(83) = 9.38', and not as a name or a number."""
     if not isinstance(value, str):
         return False
-    return any(sign in value for sign in "=≈<>≤≥") or typed_intervals.names_one(value[:200])
+    return any(sign in value for sign in "=≈<>≤≥") or typed_intervals.has_one(value[:200])
 
 
 def parts_of(text: str, options: Mapping[str, Any] | None = None) -> list[tuple[str, str]]:

@@ -62,9 +62,9 @@ def parts_of(text: str) -> dict[str, str]:
     return {name: _plain(match["value"]), **_interval_after(match, text)}
 
 
-def names_one(text: str) -> bool:
-    """Whether a text gives some ratio or difference a value."""
-    return _NAMED.search(text) is not None
+def has_one(text: str) -> bool:
+    """Whether a text gives a ratio or difference with its interval, as no file's name would."""
+    return any(_interval_after(match, text) for match in _NAMED.finditer(text))
 
 
 def check_is_one(text: str) -> None:

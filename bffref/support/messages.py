@@ -15,6 +15,7 @@ from contextvars import ContextVar
 from types import FrameType
 from typing import TypeVar
 
+from bffref.support.loading import LOADING
 from bffref.support.terminal import printable
 
 Item = TypeVar("Item")
@@ -66,7 +67,8 @@ def progress(items: Iterable[Item], total: int | None, unit: str) -> Iterable[It
     """With a bar on standard error, if that is a terminal and the work takes over a second."""
     if not shows_progress():
         return items
-    from tqdm import tqdm
+    with LOADING:
+        from tqdm import tqdm
 
     return tqdm(items, total=total, unit=unit, delay=1, leave=False)
 

@@ -57,6 +57,7 @@ def to_fraction(value: Any, name: str) -> Fraction:
 
 def whole_number(value: Any, name: str, least: int, most: int) -> int:
     """A whole float counts, since that is how R passes 10."""
+    value = value[()] if getattr(value, "shape", None) == () else value
     is_real = isinstance(value, numbers.Real) and not isinstance(value, bool)
     if not (is_real and least <= value <= most and value % 1 == 0):
         message = f"{name} must be a whole number from {least} to {most}, not {quoted(value)}"

@@ -86,6 +86,10 @@ class Advice:
                 lines.append(f"These hold numbers and were not read, which {way} changes: {names}")
             if "stat" not in missing:
                 lines.append(f"Fill in the capitals: {self._command({}, missing)}")
+        source = readings[0].columns if len(readings) == 1 else fields
+        if "n" in missing and "estimate" in source:
+            way = option(design="estimate")
+            lines.append(f"For an effect in the estimate's own units, give {way} in place of n")
         return InputError("\n  ".join(lines), error.argument, error.kind)
 
     def _fields_of(

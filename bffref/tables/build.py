@@ -7,6 +7,7 @@ from typing import Any
 
 from bffref.cases.defaults import MOMENT, PUBLISHED, TWO_SIDED, UNSTATED
 from bffref.errors import InputError
+from bffref.support.loading import LOADING
 from bffref.support.messages import option
 from bffref.support.precision import check_digits
 from bffref.support.rationals import Real, whole_number
@@ -114,7 +115,8 @@ def table(
         if destination is not None:  # opened first, so that it replaces the input last
             stream = stack.enter_context(writer.text_output(destination, bom=bom))
         if fast:
-            from bffref.tables.bulk import blocks  # which loads NumPy
+            with LOADING:
+                from bffref.tables.bulk import blocks  # which loads NumPy
 
             file = stack.enter_context(open_cases(source, dialect, options, blocks.DIGITS))
             parts = blocks.parts(file, rounded_inputs, as_text=bool(destination or is_path(source)))
@@ -123,7 +125,8 @@ def table(
             parts = evaluation.parts(file, certify, rounded_inputs, jobs)
         parts = _with_messages(file, parts)
         if destination is None:
-            from bffref.tables import floats  # which loads NumPy
+            with LOADING:
+                from bffref.tables import floats  # which loads NumPy
 
             as_floats = floats.of_file if is_path(source) else floats.added_to_frame
             return as_floats(file, parts, digits > _FLOAT_DIGITS)

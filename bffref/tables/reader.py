@@ -12,6 +12,7 @@ from bffref.reading.fields import read_fields
 from bffref.reading.studies import study_from_fields
 from bffref.reading.witnesses import PValue
 from bffref.support import messages
+from bffref.support.loading import LOADING
 from bffref.support.rationals import quoted, to_exact_text, to_fraction
 from bffref.tables import own_output
 from bffref.tables.account import Account
@@ -234,7 +235,8 @@ def open_cases(
             path, scratch = files.enter_context(on_disk(os.fspath(source)))
             records = of_file(path, scratch, dialect.encoding, dialect.sheet, choices, files)
         else:
-            from bffref.tables.frames import FrameRecords  # which loads NumPy
+            with LOADING:
+                from bffref.tables.frames import FrameRecords  # which loads NumPy
 
             records = FrameRecords(source, defaults)
         if records.sample:
