@@ -12,7 +12,7 @@ from bffref.errata.finding import AUDITED_VERSION, CONSEQUENCES
 from bffref.errors import InputError
 from bffref.support.precision import MAX_DIGITS, mp
 
-_WIDTH, _LABEL_WIDTH, _SHOWN_DIGITS = 100, 13, 10
+_WIDTH, _LABEL_WIDTH, _SHOWN_DIGITS = 100, 14, 10
 
 
 @click.command("errata", cls=shared.SignedArguments)
@@ -30,7 +30,8 @@ def command(id: str | None, stat: str | None, as_json: bool, **options: Any) -> 
     """The findings of the audit of the paper.
 
     With an ID, one finding: what is printed, and what is correct. With a STAT too, what a
-    misprinted Bayes factor gives for that statistic, beside the true value.
+    misprinted Bayes factor gives for that statistic, beside the true value and the numerical
+    integral of likelihood × prior.
 
     \b
       bffref errata
@@ -56,7 +57,7 @@ def command(id: str | None, stat: str | None, as_json: bool, **options: Any) -> 
 
 def _side_by_side(record: dict[str, Any]) -> Iterator[str]:
     for name, value in record.items():
-        if value is not None and name != "digits":
+        if value is not None and not name.endswith("digits"):
             yield f"{name.replace('_bf10', ' BF10'):<{_LABEL_WIDTH}}{value}"
 
 
@@ -67,6 +68,9 @@ def _listing() -> Iterator[str]:
         yield f"\n{meaning.capitalize()} ({len(group)})"
         for finding in group:
             yield f"  {finding.id}\n      {finding.summary}"
+            if finding.id in misprints.MISPRINT_IDS:
+                values = (f"{side} {value}" for side, value in _values(finding).items())
+                yield f"      At {_point(finding)}:\n      {', '.join(values)}"
     yield "\n`bffref errata ID` shows one in full."
 
 
@@ -90,10 +94,18 @@ def _details(finding: Finding) -> Iterator[str]:
         yield "\n" + entry("evidence", finding.evidence)
     if not finding.is_refuted_at_a_point:
         return
-    point = ", ".join(f"{name} = {value}" for name, value in finding.at.items())
-    yield f"\nCounterexample, at {point}" if point else "\nCounterexample"
-    for side, value in finding.counterexample()._asdict().items():
-        yield entry(side, mp.nstr(value, _SHOWN_DIGITS))
+    yield f"\nCounterexample, at {_point(finding)}" if finding.at else "\nCounterexample"
+    for side, value in _values(finding).items():
+        yield entry(side, value)
     if finding.id in misprints.MISPRINT_IDS:
         df = " --df NUMBER" if "nu" in finding.at else ""
         yield f"\nFor other inputs: bffref errata {finding.id} STAT --tau2 NUMBER{df}"
+
+
+def _point(finding: Finding) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in finding.at.items())
+
+
+def _values(finding: Finding) -> dict[str, str]:
+    values = finding.counterexample()._asdict() | {"integral": finding.integral()}
+    return {side: mp.nstr(x, _SHOWN_DIGITS) for side, x in values.items() if x is not None}

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from bffref.cases.case import Case
+from bffref.errata import by_integral
 from bffref.errata.evaluation import notation, numerics
 from bffref.support.formatting import significant
-from bffref.support.precision import bits_for, for_caller, mpf, working_bits
+from bffref.support.precision import Mpf, bits_for, for_caller, mpf, working_bits
 
 Consequence = Literal["result", "step", "notation"]
 CONSEQUENCES: dict[Consequence, str] = {
@@ -62,6 +65,7 @@ class Finding:
     where: Mapping[str, str] = field(default_factory=dict)
     _law: notation.Law | None = field(default=None, repr=False)
     evidence: str = ""
+    _case: Case | None = field(default=None, repr=False)  # `at`, for a misprinted Bayes factor
 
     @property
     def is_refuted_at_a_point(self) -> bool:
@@ -80,21 +84,43 @@ class Finding:
         >>> [float(value) for value in find("linear-model-divisor").counterexample()]
         [4.5, 9.0]
         """
+        return Counterexample(*map(for_caller, self._values))
+
+    @cached_property
+    def _values(self) -> list[Mpf]:
+        """They are kept, since a formula with an integral in it takes most of a second."""
         names = {**self.where, **self.at}
         with working_bits(bits_for(_COUNTEREXAMPLE_DIGITS + 15)):
-            printed, correct = (
-                for_caller(notation.evaluate(formula, names, numerics.FUNCTIONS, self._law))
+            return [
+                notation.evaluate(formula, names, numerics.FUNCTIONS, self._law)
                 for formula in (self.printed, self.correct)
-            )
-        return Counterexample(printed, correct)
+            ]
+
+    def integral(self) -> mpf | None:
+        """For a misprinted Bayes factor, likelihood × prior at `at`, by quadrature to 20 digits.
+
+        It uses neither formula, and so decides between them. For other findings it is None.
+
+        >>> from bffref.errata import find
+        >>> round(float(find("two-sided-t-odd-term").integral()), 7)
+        4.3732006
+        """
+        if self._case is None:
+            return None
+        return for_caller(by_integral.bf10(self._case, by_integral.DIGITS))
 
     def to_dict(self) -> dict[str, Any]:
         """What `bffref errata ID --json` prints."""
         texts = {name: getattr(self, name) for name in _TEXTS}
         values = self.counterexample()._asdict().items()
         shown = {side: significant(value, _COUNTEREXAMPLE_DIGITS) for side, value in values}
+        integral = self.integral()
+        verdict = {
+            "integral": None if integral is None else significant(integral, by_integral.DIGITS),
+            "refutes": self.is_refuted_at_a_point,
+        }
         return texts | {
             "where": dict(self.where),
-            "counterexample": {"at": dict(self.at), **shown, "refutes": self.is_refuted_at_a_point},
+            "counterexample": {"at": dict(self.at), **shown, **verdict},
             "evidence": self.evidence or None,
         }

@@ -7,18 +7,20 @@ proves that each combination equals the formula as printed.
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from bffref.cases.case import Case, make_case
 from bffref.cases.values import check_choice
+from bffref.errata import by_integral
 from bffref.errata.findings import find
-from bffref.errors import InputError
+from bffref.errors import AccuracyError, InputError
 from bffref.exact import evaluate
 from bffref.formulas.closed_forms import one_sided_z
 from bffref.formulas.moment_prior import MomentPrior
 from bffref.formulas.notation import Functions, Number
 from bffref.support.formatting import ROUNDING_DIGITS, exponential
-from bffref.support.messages import option
+from bffref.support.messages import option, warn
 from bffref.support.precision import (
     Mpf,
     bits_for,
@@ -61,7 +63,12 @@ def printed_bf10(
 
 @dataclass(frozen=True)
 class Comparison:
-    """The result of `compare`. `printed_bf10` is no Bayes factor, and can be negative."""
+    """The result of `compare`. `printed_bf10` is no Bayes factor, and can be negative.
+
+    `integral_bf10` is likelihood × prior, integrated numerically to `integral_digits` digits,
+    which are at most 20. It uses neither formula. It is worked out when it is first read, and is
+    None, with a warning, if the quadrature cannot reach those digits.
+    """
 
     id: str
     printed_bf10: mpf
@@ -69,12 +76,25 @@ class Comparison:
     digits: int
     _case: Case = field(repr=False)
 
+    @property
+    def integral_digits(self) -> int:
+        return min(self.digits, by_integral.DIGITS)
+
+    @cached_property
+    def integral_bf10(self) -> mpf | None:
+        try:
+            return for_caller(by_integral.bf10(self._case, self.integral_digits))
+        except AccuracyError as error:
+            warn(f"the integral is left out: {error}")
+            return None
+
     def to_dict(self) -> dict[str, Any]:
         """What `bffref errata ID STAT --json` prints."""
-        case = self._case
+        case, integral = self._case, self.integral_bf10
         return {
             "printed_bf10": _scientific(self.printed_bf10, self.digits),
             "correct_bf10": _scientific(self.correct_bf10, self.digits),
+            "integral_bf10": integral and _scientific(integral, self.integral_digits),
             "id": self.id,
             "test": case.test,
             "stat": to_exact_text(case.stat),
@@ -83,6 +103,7 @@ class Comparison:
             "tau2": to_exact_text(case.tau2),
             "r": to_exact_text(case.r),
             "digits": self.digits,
+            "integral_digits": self.integral_digits,
         }
 
 
@@ -96,11 +117,13 @@ def compare(
     alternative: str | None = None,
     digits: int = 50,
 ) -> Comparison:
-    """`printed_bf10`, which takes the same arguments, beside the true Bayes factor.
+    """`printed_bf10`, which takes the same arguments, beside the true value and the integral.
 
     >>> both = compare("two-sided-t-odd-term", "2.5", df=20, tau2=3, r=2, digits=8)
     >>> round(float(both.printed_bf10 / both.correct_bf10), 4), both.to_dict()["correct_bf10"]
     (1.4999, '4.3732006e+0')
+    >>> round(float(both.integral_bf10), 7)
+    4.3732006
     """
     digits = check_digits(digits)
     case = _case_of(find(id).id, stat, tau2, r, df, alternative)

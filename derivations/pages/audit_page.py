@@ -188,6 +188,8 @@ def _finding(finding: Finding) -> Iterator[str]:
     point = ", ".join(markdown.inline(_equation(item)) for item in finding.at.items())
     start = f"At {point}, the" if point else "The"
     yield f"{start} printed value is {printed} and the correct one is {correct}."
+    if (integral := finding.integral()) is not None:
+        yield f"Likelihood × prior, integrated numerically, gives {nstr(integral, 8)}."
 
 
 def _equation(definition: tuple[str, str]) -> str:

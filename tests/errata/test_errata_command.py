@@ -2,11 +2,14 @@ import json
 import math
 import subprocess
 import sys
+from decimal import Decimal
 
 import pytest
 
+from bffref import AccuracyError
 from bffref.cli import run
 from bffref.errata import FINDINGS, compare
+from bffref.errata.misprints import MISPRINT_IDS
 
 ODD_TERM, ROOT_TWO = "two-sided-t-odd-term", "one-sided-z-proof-root-two"
 
@@ -56,13 +59,15 @@ def test_json(errata):
 
 def test_misprint_beside_the_true_value(errata):
     arguments = f"{ODD_TERM} -2.5 --df 20 --tau2 3 --r 2 --digits 8"
-    assert errata(arguments).splitlines()[:2] == [
-        "printed BF10 2.1872172e+0",
-        "correct BF10 4.3732006e+0",
+    assert errata(arguments).splitlines()[:3] == [
+        "printed BF10  2.1872172e+0",
+        "correct BF10  4.3732006e+0",
+        "integral BF10 4.3732006e+0",
     ]
     assert errata(f"{arguments} --json") == {
         "printed_bf10": "2.1872172e+0",
         "correct_bf10": "4.3732006e+0",
+        "integral_bf10": "4.3732006e+0",
         "id": ODD_TERM,
         "test": "t",
         "stat": "-2.5",
@@ -71,7 +76,27 @@ def test_misprint_beside_the_true_value(errata):
         "tau2": "3",
         "r": "2",
         "digits": 8,
+        "integral_digits": 8,
     }
+
+
+@pytest.mark.parametrize("id", MISPRINT_IDS)
+def test_the_integral_sides_with_the_correct_formula(errata, id):
+    values = errata(f"{id} --json")["counterexample"]
+    printed, correct, integral = (Decimal(values[k]) for k in ("printed", "correct", "integral"))
+    assert values["refutes"] and abs(integral / correct - 1) < 1e-19 < abs(integral / printed - 1)
+    assert f"integral {integral:.10}" in " ".join(errata(id).split())
+    assert f"integral {integral:.10}" in errata("")
+
+
+def test_an_integral_that_cannot_be_had_is_left_out_with_a_warning(monkeypatch):
+    def fail(*_, **__):
+        raise AccuracyError("too hard")
+
+    monkeypatch.setattr("bffref.integral.log_bf10", fail)
+    both = compare(ROOT_TWO, "0.123", tau2=3)
+    with pytest.warns(UserWarning, match="left out: too hard"):
+        assert both.to_dict()["integral_bf10"] is None
 
 
 def test_python_gets_the_same_records_and_numbers(errata):
@@ -93,6 +118,7 @@ def test_misprint_may_be_negative_or_huge(errata):
     (printed, exponent), (correct, same) = (
         report[f"{side}_bf10"].split("e") for side in ("printed", "correct")
     )
+    assert report["integral_bf10"] == report["correct_bf10"]
     assert exponent == same and int(exponent) > 10**11
     assert float(printed) / float(correct) == pytest.approx((1 + 2**0.5) / 2, rel=2e-7)
 

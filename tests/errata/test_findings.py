@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 import mpmath
@@ -108,7 +109,7 @@ def test_the_stroop_finding_gives_the_range_that_a_search_finds(ddof):
 
 def test_counterexample_ignores_the_callers_precision():
     with mpmath.workdps(5):
-        coarse = FINDINGS[0].counterexample()
+        coarse = replace(FINDINGS[0]).counterexample()  # A copy has kept no values.
         assert mpmath.mp.dps == 5
     assert coarse == FINDINGS[0].counterexample()
 

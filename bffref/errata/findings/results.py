@@ -1,5 +1,6 @@
 """Findings that give a reader a wrong result: first a Bayes factor, and then a τ²."""
 
+from bffref.cases.case import make_case
 from bffref.errata.finding import Finding
 
 _EVEN = "1/(1 + tau**2)**(r + 1/2)*hyp1f1(r + 1/2, 1/2, tau**2*z**2/(2*(tau**2 + 1)))"
@@ -25,6 +26,7 @@ FINDINGS = (
             "y": "tau*t*((nu + t**2)*(1 + tau**2))**(-1/2)",
         },
         at={"t": "2.5", "nu": "20", "tau": "sqrt(3)", "r": "2"},
+        _case=make_case("t", "2.5", df=20, tau2=3, r=2),
     ),
     Finding(
         id="one-sided-z-table-parameter",
@@ -41,6 +43,7 @@ FINDINGS = (
         " + 2*y*(Gamma(r + 1)/Gamma(r + 1/2))*hyp1f1(r + 1, 3/2, y**2))",
         where={"a": "(1 + tau**2)**(-(r + 1/2))", "y": "tau*z*(2 + 2*tau**2)**(-1/2)"},
         at={"z": "2.5", "tau": "sqrt(3)", "r": "2"},
+        _case=make_case("z", "2.5", tau2=3, r=2, alternative="greater"),
     ),
     Finding(
         id="one-sided-z-proof-root-two",
@@ -54,6 +57,7 @@ FINDINGS = (
         printed=f"{_EVEN} + 2*tau*z/(tau**2 + 1)**(r + 1)*{_ODD}",
         correct=f"{_EVEN} + 2*tau*z/(sqrt(2)*(tau**2 + 1)**(r + 1))*{_ODD}",
         at={"z": "2.5", "tau": "sqrt(3)", "r": "2"},
+        _case=make_case("z", "2.5", tau2=3, r=2, alternative="greater"),
     ),
     Finding(
         id="linear-model-divisor",
