@@ -4,10 +4,10 @@ from itertools import product
 
 import sympy as sp
 
+from bffref import integral
 from bffref.densities import Density
 from bffref.errors import AccuracyError
 from bffref.formulas.notation import DEGREES_OF_FREEDOM, SIDED_TESTS
-from bffref.support.loading import load
 from bffref.symbolic import deriving
 from bffref.symbolic.deriving import Derived, NoFormula
 from bffref.symbolic.expressions import bf10
@@ -15,10 +15,10 @@ from bffref.symbolic.expressions import bf10
 Point = dict[str, str]  # the value of each symbol, by name
 
 CONFIRMED_DIGITS = 15
-# No value is special, and those of each parameter are far apart, so that a condition leaves some.
+# The values of each parameter are of several kinds, so that a condition on it leaves some of them.
 _TRIAL_VALUES = {
     "tau2": ("1.7", "230", "0.04", "0.6"),
-    "r": ("2.3", "41", "0.07", "1.3", "0.4"),
+    "r": ("2.3", "41", "0.07", "2", "1.3", "0.4"),
     "df": ("7.5", "53", "0.7", "3"),
     "df2": ("19", "310", "0.9", "4.5"),
 }
@@ -70,7 +70,7 @@ def confirm_by_integral(
     points = [{"stat": "2.1", **allowed[0]}, {"stat": second, **allowed[-1]}]
     for point in points:
         try:
-            log_bf10 = load("bffref.integral").log_bf10(
+            log_bf10 = integral.log_bf10(
                 test, **point, alternative=alternative, density=density, digits=CONFIRMED_DIGITS + 3
             )
         except AccuracyError:

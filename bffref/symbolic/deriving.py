@@ -104,7 +104,8 @@ def derive(test: str, prior: dict[int, sp.Expr]) -> Derived:
         place = "λ" if sign > 0 else "−λ"
         text = f"For λ > 0, the prior's density at {place} is proportional to"
         show(text, "g" if sign > 0 else "g_neg", density)
-    masses = [integrate(part, lam, "the density") for part in summands(sp.Add(*prior.values()))]
+    parts = summands(sp.Add(*prior.values()))
+    masses = [integrate(part, lam, "the density, which may be improper") for part in parts]
     conditions += [condition for _, condition in masses]
     mass = show("Its total mass is", "M", tidy(sp.Add(*(value for value, _ in masses))))
 

@@ -15,15 +15,15 @@ from bffref.symbolic.deriving import Derived, NoFormula, lam
 def derive(test: str, alternative: str, density: Density) -> tuple[Derived, list[comparison.Point]]:
     """The derivation, and the points at which the integral confirmed it. This can take hours."""
     parameters = {symbol.name: symbol for symbol in deriving.symbols_of(test)}
-    prior = {
-        sign: _with_exponentials(density.as_sympy({**parameters, "lam": sign * lam}))
-        for sign in deriving.signs_of_lambda(test, alternative)
-    }
+    prior, conditions = {}, []
+    for sign in deriving.signs_of_lambda(test, alternative):
+        written = density.as_sympy({**parameters, "lam": sign * lam})
+        prior[sign], is_real = _without_negative_bases(_with_exponentials(written))
+        conditions += [is_real, _never_negative_if(prior[sign])]
     if all(side.expand() == 0 for side in prior.values()):
         raise InputError("density is 0 wherever the alternative puts lam", "density")
-    is_a_density = sp.And(*map(condition_for_a_density, prior.values()))
     derived = deriving.derive(test, prior)
-    derived = derived._replace(condition=sp.simplify(derived.condition & is_a_density))
+    derived = derived._replace(condition=sp.And(derived.condition, *conditions).simplify())
     return derived, comparison.confirm_by_integral(derived, test, alternative, density)
 
 
@@ -35,7 +35,14 @@ def _with_exponentials(density: sp.Expr) -> sp.Expr:
     )
 
 
-def condition_for_a_density(density: sp.Expr) -> sp.Basic:
+def _without_negative_bases(density: sp.Expr) -> tuple[sp.Expr, sp.Basic]:
+    """Write (−lam)**(2*r) as lam**(2*r), with the condition for that: the exponent is even."""
+    powers = [p for p in density.atoms(sp.Pow) if p.base.is_negative and p.exp.free_symbols]
+    is_even = sp.And(*(sp.Eq(power.exp / 2, sp.floor(power.exp / 2)) for power in powers))
+    return density.xreplace({power: (-power.base) ** power.exp for power in powers}), is_even
+
+
+def _never_negative_if(density: sp.Expr) -> sp.Basic:
     """A condition on the parameters under which `density` is never negative for lam > 0."""
     if density.is_negative:
         raise InputError("density is negative where the alternative puts lam", "density")

@@ -26,7 +26,7 @@ def test_a_mutant_fails(function, ids):
 
 
 @pytest.mark.parametrize(("function", "ids"), FOR_SYMPY, ids=[f.__qualname__ for f, _ in FOR_SYMPY])
-@pytest.mark.sweep(keep=2)
+@pytest.mark.sweep(keep=1)
 def test_a_changed_closed_form_fails_sympys_derivation(function, ids):
     mutant = random.Random(function.__qualname__).choice(list(mutants(function)))
     assert survivors(function, ids, [mutant]) == []

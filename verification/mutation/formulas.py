@@ -57,7 +57,7 @@ TARGETS: list[tuple[Any, list[str]]] = [
     (sampling_densities.central_chi2, ["chi2"]),
     (sampling_densities.chi2_term, ["chi2"]),
     (distributions.normal, ["two-sided-z"]),
-    (distributions.central_chi2, ["chi2"]),
+    (distributions.central_chi2, ["two-sided-t"]),
     (distributions.noncentral_chi2, ["chi2"]),
     (distributions.noncentral_t, ["two-sided-t"]),
     (distributions.noncentral_f, ["f"]),
