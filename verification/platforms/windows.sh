@@ -35,8 +35,6 @@ export WINEPREFIX=$folder/wine WINEARCH=win64 WINEDEBUG=-all
 export WINEDLLOVERRIDES="ucrtbase=n,b;mscoree=;mshtml=;winedbg.exe="
 # This stands in for activating the virtual environment, and lets Python find its libraries.
 export WINEPATH="Z:$copy/.venv/Scripts;Z:$folder/python;Z:$folder/python/Library/bin"
-# Under Wine, the kernel that OpenBLAS picks on some processors crashes in a plain matrix product.
-export OPENBLAS_CORETYPE=${OPENBLAS_CORETYPE:-Sandybridge}
 unset PYTHONPATH PYTHONHOME VIRTUAL_ENV
 
 # Under Wine, Python cannot start unless its standard streams are pipes. Its pip installs only from
@@ -61,11 +59,13 @@ build_python() {
 }
 
 download_wheels() {
+    rm -rf "$folder/wheels"
     # pip judges a dependency's conditions by this machine, so those for Windows alone are named.
-    # hatchling and editables build the project.
+    # hatchling and editables build the project. NumPy is held back because, under Wine, the Haswell
+    # kernel of the OpenBLAS in its 2.5.5 crashes in a plain matrix product.
     python3 -m pip download --quiet --dest "$folder/wheels" --only-binary :all: \
         --platform win_amd64 --python-version 3.12 \
-        "$copy[test]" colorama tzdata hatchling editables
+        "$copy[test]" colorama tzdata hatchling editables "numpy<2.5"
     cp "$copy/pyproject.toml" "$folder/wheels/downloaded-for.toml"
 }
 
