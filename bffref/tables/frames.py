@@ -52,7 +52,9 @@ class FrameRecords(Records):
     def cells(self, at: int, rows: slice = slice(None)) -> list[str]:
         """Some rows of the column at this position, as text."""
         column = self.columns[at][rows]
-        return column if isinstance(column, list) else list(map(_cell, column.tolist()))
+        if isinstance(column, list):
+            return column
+        return list(map(_cell if column.dtype.kind == "f" else str, column.tolist()))
 
     def block(self, start: int, stop: int) -> Block:
         columns = (self.cells(at, slice(start, stop)) for at in range(len(self.columns)))

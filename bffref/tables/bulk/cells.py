@@ -88,8 +88,8 @@ class Cells(ABC):
             *self._file.warnings.words.meanings(self.column, set(self._stored))
         ]
         for values in self.numbers.values():
-            if np.any(empty := _is_empty(values)):
-                keys.append(empty.tolist())
+            if _has_empty(values):
+                keys.append(np.isnan(values).tolist())
         words = (*CASE_FIELDS, "relation")
         keys += [x for name, x in self._usual.items() if name in words and name not in self.numbers]
         keys = [key for key in keys if key.count(key[0]) < len(key)]  # those that vary
@@ -121,10 +121,15 @@ class Cells(ABC):
             if self._is_number(name):
                 filled = [text or "nan" for text in texts] if "" in texts else texts
                 self.numbers[name] = np.fromiter(map(float, filled), float, self.height)
-        for name in stand_ins.SOURCES[header.source or "stat"]:
-            self.odd |= _is_empty(self.numbers[name]) if name in self.numbers else True
-        if "se" in self.numbers and "variance" in spare:  # a row with no se falls back on that
-            self.odd |= _is_empty(self.numbers["se"])
+        # A row that lacks one of these falls back on other columns, or is bad.
+        needed = list(stand_ins.SOURCES[header.source or "stat"])
+        if "se" in self.numbers and "variance" in spare:
+            needed.append("se")
+        for name in needed:
+            if name not in self.numbers:
+                self.odd[:] = True
+            elif _has_empty(self.numbers[name]):
+                self.odd |= np.isnan(self.numbers[name])
         for at in reader.test_names:
             if joint := set(filter(JOINT_TEST.search, set(cells := self.column(at)))):
                 self.odd |= [cell in joint for cell in cells]
@@ -176,8 +181,9 @@ class Cells(ABC):
         return text
 
 
-def _is_empty(values: NDArray[Any]) -> Any:
-    return np.isnan(values) if values.dtype.kind == "f" else False
+def _has_empty(values: NDArray[Any]) -> bool:
+    """The least value is NaN if any is, and to find it takes no new array."""
+    return values.dtype.kind == "f" and bool(np.isnan(values.min(initial=0)))
 
 
 class TextCells(Cells):

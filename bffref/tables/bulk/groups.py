@@ -17,6 +17,7 @@ from bffref.cases.rules import Enforcer
 from bffref.cases.samples import SAMPLE_NUMBERS, Sample
 from bffref.errors import InputError, Kind
 from bffref.fast.evaluate import domain, in_domain
+from bffref.fast.inputs import within
 from bffref.formulas.prior import Prior
 from bffref.reading import estimates, stand_ins
 from bffref.reading.studies import Study, effect_of
@@ -30,7 +31,7 @@ _SMALLEST_NUMBER = 1e-100  # whose square is still a double
 # Past this, floats would lose a difference such as n − predictors, so such rows are read exactly.
 _LARGEST_NUMBER = 1e15
 # If the next float changes a squared effect by more than this share, it is taken from the text.
-_MOST_CHANGE = 5e-14
+_MOST_CHANGE = 2e-13
 # Each of these results is also an argument of the evaluator.
 _ARGUMENT_OF_RESULT = {"stat_used": "stat", "tau2_used": "tau2", "df_used": "df"}
 
@@ -51,7 +52,11 @@ class _Marker(Enforcer):
         self.broken = np.zeros(count, bool)
 
     def refuse(self, bad: Any, name: str, message: str, kind: Kind = "invalid", **_: Any) -> None:
-        self.broken |= bad
+        self.mark(bad)
+
+    def mark(self, bad: Any) -> None:
+        if np.any(bad):  # NumPy is slow to combine an array with a single False.
+            self.broken |= bad
 
 
 def has_float_route(study: Study) -> bool:
@@ -120,9 +125,12 @@ def _work_piece(numbers: Numbers, family: type[Prior]) -> tuple[dict[str, Floats
     caveats = [one.holds for one in samples.caveats(sample, given, by_effect)]
     if _uses_interval(model):
         warnings = statistics.interval_warnings(numbers)
-        rules.broken |= np.isnan(warnings)
+        rules.mark(np.isnan(warnings))
         caveats.append(warnings > 0)
-    return results, ~rules.broken & in_domain(family, model.test, arguments), caveats
+    # A piece is nearly always wholly in the domain, which its least and greatest values show.
+    if not all(within(arguments[n], ends) for n, ends in domain(family, model.test).items()):
+        rules.mark(~in_domain(family, model.test, arguments))
+    return results, ~rules.broken, caveats
 
 
 def _uses_interval(model: Study) -> bool:
@@ -142,8 +150,8 @@ def _design_and_prior(numbers: Numbers, family: type[Prior], rules: _Marker) -> 
         df = samples.estimates_df(model.test, given, rules)
         given["se"] = statistics.standard_error(numbers, df)
     for values in given.values():
-        if not _SMALLEST_NUMBER < values.min() <= values.max() < _LARGEST_NUMBER:
-            rules.broken |= ~((values > _SMALLEST_NUMBER) & (values < _LARGEST_NUMBER))
+        if not within(values, (_SMALLEST_NUMBER, _LARGEST_NUMBER)):
+            rules.mark(~((values >= _SMALLEST_NUMBER) & (values <= _LARGEST_NUMBER)))
     return given
 
 
