@@ -1,4 +1,8 @@
-"""A table's rows through the exact evaluator, and what is written beside any result."""
+"""A table's rows through the exact evaluator, and the texts that are written beside any result.
+
+This process reads the rows, in order, so that their messages are in order too. The evaluating is
+shared among worker processes. Reading therefore limits the speed, and must stay cheap.
+"""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -25,11 +29,11 @@ _PART_ROWS = 100
 
 
 class Entry(NamedTuple):
-    """A row of the output. One that was skipped, or is no case, has only its cells."""
+    """An entry is a row of the output. One that was skipped, or is no case, has only its cells."""
 
     number: int
     cells: list[str]
-    named: Mapping[str, str] = {}
+    named: Mapping[str, str] = {}  # the columns that are added to those cells
     case: Case | None = None
     fault: Fault | None = None
     stats: Range | None = None  # that a rounded statistic stands for
@@ -37,6 +41,7 @@ class Entry(NamedTuple):
 
 
 def parts(file: CaseFile, certify: bool, rounded_inputs: bool, jobs: int) -> Iterator[Part]:
+    """Yield the table's rows with their results. A row that proves bad is reported to the file."""
     evaluate = partial(evaluated, digits=file.digits, certify=certify)
     done = map_chunks(evaluate, _entries(file, rounded_inputs), jobs)
     total = file.count() if messages.shows_progress() else None
@@ -54,7 +59,7 @@ def parts(file: CaseFile, certify: bool, rounded_inputs: bool, jobs: int) -> Ite
 
 
 def entry_of(row: Row, header: Header, digits: int) -> Entry:
-    """With the row's case, and all that is written but its Bayes factor."""
+    """The entry has the row's case, and all that is written for it but its Bayes factor."""
     study, case, effect = row.study, case_of(row.study), effect_of(row.study)
     given = {**study.fields, "test": study.test}
     if effect and study.test == "f":
@@ -80,6 +85,7 @@ def entry_of(row: Row, header: Header, digits: int) -> Entry:
 
 
 def evaluated(chunk: list[Entry], digits: int, certify: bool) -> list[Entry]:
+    """Add each entry's results, or the fault that prevents them. This may run in a worker."""
     done = []
     for number, cells, named, case, _, stats, derived in chunk:
         try:
@@ -96,7 +102,7 @@ def evaluated(chunk: list[Entry], digits: int, certify: bool) -> list[Entry]:
 
 
 def _entries(file: CaseFile, rounded_inputs: bool) -> Iterator[Entry]:
-    """Once the run is bound to fail, the other rows are only checked."""
+    """Yield an entry for each row. Once the run is bound to fail, the rest are only checked."""
     for number, cells in file.records.rows():
         if (row := file.read(number, cells)) is None:
             continue

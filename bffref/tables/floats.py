@@ -1,4 +1,8 @@
-"""A table's results for a caller in Python: numbers as arrays of floats, with NaN for none."""
+"""A table's results for a caller in Python, with each column of numbers as an array of floats.
+
+An empty cell becomes NaN. A file comes back as a dict of the columns that would have been written,
+and a frame as a copy with the results added.
+"""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -21,7 +25,7 @@ _OUTWARDS |= {"log_bf10_least": -np.inf, "log_bf10_greatest": np.inf}
 
 
 def of_file(file: CaseFile, parts: Iterable[Part], with_digits: bool) -> dict[str, Any]:
-    """The columns that would be written, with the file's own first."""
+    """The result has the columns that would be written, with the file's own first."""
     with gathered(file, parts) as results:
         columns = results.by_heading()
     own = list(columns)[: len(file.header.headings)]
@@ -51,6 +55,7 @@ def added_to_frame(file: CaseFile, each: Iterable[Part], with_digits: bool) -> A
             pieces = [_floats(name, piece, is_proved) for piece in pieces]
         if len(parts[0].numbers) == records.height:
             return pieces[0]
+        # A row that no part has, such as an empty one, keeps this blank.
         whole = np.full(records.height, np.nan) if is_number else np.full(records.height, "", "O")
         for part, piece in zip(parts, pieces, strict=True):
             whole[part.numbers] = piece
@@ -65,6 +70,7 @@ def added_to_frame(file: CaseFile, each: Iterable[Part], with_digits: bool) -> A
 
 
 def _floats(name: str, texts: Sequence[str] | Any, is_proved: bool) -> Any:
+    """Convert a column of a `Part`. One text for all rows gives one float."""
     if isinstance(texts, np.ndarray):
         return texts if texts.flags.writeable else texts.copy()  # as one repeated value is not
     if isinstance(texts, str):

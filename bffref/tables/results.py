@@ -1,4 +1,9 @@
-"""The table that `bffref.table` writes: the source's own columns, other inputs, then results."""
+"""The table that `bffref.table` writes: the source's own columns, other inputs, then results.
+
+Either evaluator delivers its rows in *parts*. Which columns the table needs is known only after the
+last part, since a column that no row fills is left out. The order of the columns is promised to
+programs, so a new one goes after all the others.
+"""
 
 import json
 import pickle
@@ -12,28 +17,30 @@ from bffref.reading.fields import CASE_FIELDS
 from bffref.tables.reader import CaseFile
 from bffref.tables.writer import distinct, write_columns
 
+# The results that come before any sizes from a typed result's remarks, and those that come after.
 _FIRST = ("tau2_used", "log_bf10", "bf10", "design_used", "df_used", "stat_used", "stat_text")
 _LAST = (*bounds.FIELDS, "measure_used", "omega_in_measure")
 RESULTS = (*_FIRST, *_LAST)
-# Floats that came from a few operations on short decimals, whose last two digits are noise.
+# These floats come from a few operations on short decimals, so their last two digits are noise.
 _SHORTENED = ("tau2_used", "df_used", "omega", "omega_in_measure")
 
 
 class Part(NamedTuple):
-    """Some rows, by column. A named one is a list of texts, one text for all, or a float array."""
+    """A part holds some rows of the table, by column."""
 
     numbers: Sequence[int]  # of the rows
-    cells: list[Sequence[str]]
-    named: dict[str, Any]
+    cells: list[Sequence[str]]  # the source's own columns
+    named: dict[str, Any]  # the others, each a list of texts, one text for all, or a float array
 
     def texts(self, name: str) -> Sequence[str]:
+        """The named column as the texts to write. A column that this part lacks is empty."""
         column = self.named.get(name, "")
         if isinstance(column, str):
             return [column] * len(self.numbers)
         if isinstance(column, list):
             return column
         floats = column.tolist()  # NaN, the one float that differs from itself, is an empty cell
-        if name in _SHORTENED:  # sizes repeat, so these do
+        if name in _SHORTENED:  # Sample sizes repeat, and so these values do.
             shown = {value: f"{value:.15g}" for value in set(floats)}
             return [shown[value] if value == value else "" for value in floats]
         return [repr(value) if value == value else "" for value in floats]
@@ -76,6 +83,7 @@ class Results:
         stream.write("\n]}\n")
 
     def _added(self) -> list[str]:
+        """The result is the names of the columns that follow the source's own, in their order."""
         header = self._header
         shown = (header.positions.keys() - self._converted) | set(header.rewritten.values())
         inputs = [name for name in CASE_FIELDS if name in self._filled and name not in shown]
@@ -86,14 +94,15 @@ class Results:
         return [*(name for name in inputs if name not in last), *results, *last, *asked]
 
     def _headings(self) -> list[str]:
+        """An earlier result among the source's columns is kept, with _input after its name."""
         usual, added = self._header.rewritten, self._added()
         names = (usual.get(at, heading) for at, heading in enumerate(self._header.headings))
-        # An earlier result is kept, beside the new one.
         results = {*_FIRST, *self._filled.intersection(_LAST)}
         own = (f"{name}_input" if name in results else name for name in names)
         return [*distinct(own, taken=added), *added]
 
     def _columns(self) -> Iterator[list[Sequence[str]]]:
+        """Yield each part as the columns to write, in the order of the headings."""
         self._spool.seek(0)
         added = self._added()
         for _ in range(self._count):

@@ -1,4 +1,8 @@
-"""A path, a pipe or a gzip file as a plain file that can be read more than once."""
+"""A path, a pipe or a gzip file, made into a plain file that can be read more than once.
+
+A table takes several passes: to find its encoding, its delimiter and its header, and then to read
+it. A pipe is therefore copied to a temporary folder, and a gzip file is unpacked there.
+"""
 
 import gzip
 import stat
@@ -15,7 +19,7 @@ from bffref.tables import limits
 
 EXAMPLES = {"example:stroop": Path(__file__).parent.parent / "data" / "stroop.csv"}
 
-# Enough of a gzip file to tell how far all of it will swell.
+# This much of a gzip file is enough to tell how far all of it will swell.
 _SAMPLE_BYTES = 2**26
 # A character has at most four bytes, so a block with no line's end holds too long a line.
 _BLOCK_BYTES = 2**23
@@ -23,7 +27,10 @@ _BLOCK_BYTES = 2**23
 
 @contextmanager
 def on_disk(source: str) -> Iterator[tuple[Path, Path]]:
-    """The file, and a folder for scratch. Whoever opens a file there must close it in time."""
+    """Give the plain file, and a folder for scratch files. `source` is "-" for standard input.
+
+    The folder is deleted at the end, so whoever opens a file there must close it before then.
+    """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         path, folder = EXAMPLES.get(source, Path(source)), Path(name)
         try:
@@ -55,6 +62,7 @@ def _copied(stream: BinaryIO, path: Path) -> Path:
 
 
 def _unzipped(packed: Path, path: Path) -> Path:
+    """Unpack a gzip file. One that would swell past the limit is refused as soon as that shows."""
     size = packed.stat().st_size
     try:
         with packed.open("rb") as raw, gzip.open(raw) as stream, path.open("wb") as copy:

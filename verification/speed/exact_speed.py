@@ -18,9 +18,9 @@ from verification.speed.timing import best_times
 
 RANDOM_CASES = 3000
 MAX_OVER_TEXTBOOK = 1.5
-# Over the everyday median: the 90th percentile and the worst.
+# The 90th percentile and the worst time may be at most so many times the everyday median.
 MAX_FOR_REFERENCE_ROWS, MAX_ANYWHERE = (20, 300), (20, 5000)
-# `bffref bf`, over starting Python and importing what it cannot do without.
+# `bffref bf` may take so many times as long as Python takes to import what it cannot do without.
 MAX_START = 4
 
 
@@ -29,7 +29,7 @@ def seconds(cases: list[Case], digits: int, passes: int) -> list[float]:
 
 
 def row(name: str, times: list[float], unit: float) -> list[float]:
-    """Print it; gives its 90th percentile and worst, in units."""
+    """Print a row of the table, and return its 90th percentile and its worst time, in units."""
     figures = np.percentile(times, [50, 90, 100])
     cells = " | ".join(f"{time * 1e3:,.2f} ms ({time / unit:,.1f}×)" for time in figures)
     print(f"| {name} | {len(times):,} | {cells} |", flush=True)

@@ -23,14 +23,14 @@ from verification.figures import ROOT
 from verification.speed.timing import best_times
 
 SIZE = 500_000
-# Times the textbook formula's throughput: for two-sided tests at whole r, and for the rest.
-TARGETS, AIMS = (4, 2), (10, 3)
-# Anywhere in the domain, over the median: a scalar call, and a value in an array.
+# Each is a target and an aim, as multiples of the textbook formula's throughput.
+FOR_TWO_SIDED_AT_WHOLE_R, FOR_THE_REST = (4, 10), (2, 3)
+# Anywhere in the domain, a scalar call or a value in an array may take so many times the median.
 MAX_SCALAR_SPREAD, MAX_BULK_SPREAD = 10, 80
 
 
 def everyday(variant: str, r: float, size: int) -> dict[str, Any]:
-    """n from 10 to 2,000 and ω from 0.02 to 1.5, log-uniformly; k from 1 to 10."""
+    """Draw n from 10 to 2,000 and ω from 0.02 to 1.5, both log-uniformly, and k from 1 to 10."""
     rng = np.random.default_rng(1)
     test, one_sided = VARIANTS[variant]
     n = np.round(np.exp(rng.uniform(np.log(10), np.log(2000), size)))
@@ -54,7 +54,7 @@ def everyday(variant: str, r: float, size: int) -> dict[str, Any]:
 
 
 def best_time(call: Callable[[], object], repeats: int = 3) -> float:
-    """By the clock, for a job that runs other processes."""
+    """This goes by the clock, so that it can time a job that runs other processes."""
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -73,9 +73,10 @@ def throughput() -> bool:
             calls = partial(fast.log_bf10, **case), partial(scipy_log_bf10, **case)
             ours, theirs = best_times(calls, 5)
             cells.append(f"{theirs / ours:.1f}× ({ours / SIZE * 1e9:.0f} ns)")
-            harder = bool(one_sided or r % 1)
-            met &= theirs / ours >= TARGETS[harder]
-            short_of_aim += theirs / ours < AIMS[harder]
+            target, aim = FOR_THE_REST if one_sided or r % 1 else FOR_TWO_SIDED_AT_WHOLE_R
+            met &= theirs / ours >= target
+            if theirs / ours < aim:
+                short_of_aim += 1
         print(f"| {variant} | {' | '.join(cells)} |")
     print(f"\nTargets {'met' if met else 'MISSED'}; {short_of_aim} cells are short of the aim.")
     return met
@@ -120,7 +121,7 @@ def scaling() -> bool:
 
 
 def avx512_code(field: str) -> set[str]:
-    """NumPy's AVX-512 targets that are "available", or "current" for some function."""
+    """Name NumPy's AVX-512 targets that are "available", or "current" for some function."""
     loops = [loop for function in opt_func_info().values() for loop in function.values()]
     names = {name for loop in loops for name in loop[field].split()}
     return {name for name in names if "AVX512" in name or name.endswith(("X86_V4", "X86_V4)"))}

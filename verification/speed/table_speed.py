@@ -1,8 +1,13 @@
-"""`bffref table --fast` against the same job done by hand with the csv module and arrays.
+"""How fast `bffref.table` is. Every limit is a ratio of processor times within one run.
 
-Each is a process of its own, so start-up counts. Times are of the processor, the best of a few
-runs. `python -m verification.table_speed ROWS` gives the peak memory for so many rows instead.
-`bffref.table` on a frame is compared with the fast evaluator on the frame's arrays.
+- `--fast` on a file is compared with the same job done by hand, with the csv module and arrays.
+  Each is a process of its own, so start-up counts.
+- A frame is compared with the fast evaluator on the frame's arrays.
+- Other forms of the effect and of the statistic are compared with the plainest form.
+- Without `--fast`, reading a row is compared with evaluating it. Only the evaluating is shared
+  among processes, so on two cores a table slows down as soon as reading takes the longer.
+
+`python -m verification.speed.table_speed ROWS` gives the peak memory for so many rows instead.
 """
 
 import contextlib
@@ -15,6 +20,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas
@@ -22,10 +28,14 @@ import polars
 import psutil
 
 import bffref
+from bffref.tables import evaluation
+from bffref.tables.reader import Dialect, open_cases
 from verification.speed.timing import best_times
 
 ROWS = 300_000
-MOST_RATIO, MOST_FRAME_RATIO = 2, 5
+MOST_RATIO, MOST_FRAME_RATIO = 2, 3
+MOST_MEASURE_RATIO, MOST_SOURCE_RATIO = 3, 10
+MOST_READING_RATIO = 1
 MOST_GROWTH = 1.2  # of peak memory, for four times the rows
 
 BY_HAND = """
@@ -56,7 +66,7 @@ def write_cases(path: Path, rows: int, sizes: tuple[int, int], with_p: bool = Fa
         for start in range(0, rows, 100_000):
             count = min(100_000, rows - start)
             z, n = random.normal(0, 2, count).tolist(), random.integers(*sizes, count).tolist()
-            p = [f",{math.erfc(abs(x) / 2**0.5):.4g}" * with_p for x in z]
+            p = [f",{math.erfc(abs(x) / 2**0.5):.4g}" if with_p else "" for x in z]
             file.writelines(f"rs{start + i},{z[i]:.4f},{n[i]}{p[i]}\n" for i in range(count))
 
 
@@ -109,8 +119,66 @@ def frames_keep_up() -> bool:
     return max(tables) <= MOST_FRAME_RATIO * arrays
 
 
+def within(limit: float, tables: dict[str, tuple[dict[str, Any], dict[str, Any]]]) -> bool:
+    """Time each table's columns and options, and hold them against the first."""
+    calls = [partial(bffref.table, columns, **rest, fast=True) for columns, rest in tables.values()]
+    times = best_times(calls, 7)
+    for name, spent in zip(tables, times, strict=True):
+        print(f"{name}: {1e3 * spent:.1f} ms, {spent / times[0]:.1f} times the first")
+    return max(times) <= limit * times[0]
+
+
+def measures_keep_up() -> bool:
+    random, rows = np.random.default_rng(1), 20_000
+    stat, omega = random.normal(0, 2, rows), random.uniform(0.01, 0.9, rows)
+    columns = {"t": stat, "n": random.integers(10, 2000, rows), "omega": omega}
+    ratios = {"z": stat, "se": random.uniform(0.05, 0.5, rows), "omega": 1 + omega}
+    print(f"\n{rows:,} rows, each with its own omega")
+    tables: dict[str, Any] = {
+        "no measure": (columns, {}),
+        "d": (columns, {"measure": "d"}),
+        "eta2": (columns, {"measure": "eta2", "predictors": 2}),
+        "ratio": (ratios, {"measure": "ratio"}),
+    }
+    return within(MOST_MEASURE_RATIO, tables)
+
+
+def sources_keep_up() -> bool:
+    """The rows are like a genome-wide study's, with ratios near 1 that have four decimals."""
+    random, rows = np.random.default_rng(1), 300_000
+    se = random.uniform(0.02, 0.2, rows)
+    logs = random.normal(0, se)
+    ends = {"ratio": logs, "lower": logs - 1.96 * se, "upper": logs + 1.96 * se}
+    ratios = {name: np.exp(values).round(4) for name, values in ends.items()}
+    minus_log10_p = random.exponential(1 / np.log(10), rows)
+    print(f"\n{rows:,} rows, with each source of a z")
+    on_ratio = {"test": "z", "measure": "ratio", "omega": 1.1}
+    tables: dict[str, Any] = {
+        "estimate and se": ({"estimate": logs, "se": se}, on_ratio),
+        "ratio and interval": (ratios, on_ratio),
+        "−log10 p": ({"minus_log10_p": minus_log10_p}, {"test": "z", "tau2": 4}),
+    }
+    return within(MOST_SOURCE_RATIO, tables)
+
+
+def reading_keeps_up() -> bool:
+    random, rows = np.random.default_rng(1), 5000
+    lines = (f"{random.normal(0, 2):.3f},{random.integers(20, 501)}\n" for _ in range(rows))
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "cases.csv")).write_text("t,n\n" + "".join(lines))
+
+        def read() -> list[evaluation.Entry]:
+            with open_cases(path, Dialect(), {"omega": "0.5"}) as file:
+                return [evaluation.entry_of(row, file.header, 50) for row in file]
+
+        evaluate = partial(evaluation.evaluated, read(), 50, certify=False)
+        reading, evaluating = (1e6 * spent / rows for spent in best_times([read, evaluate], 5))
+    print(f"\na row at 50 digits: {reading:.0f} µs to read, and {evaluating:.0f} µs to evaluate\n")
+    return reading <= MOST_READING_RATIO * evaluating
+
+
 def main() -> bool:
-    passed = frames_keep_up()
+    passed = all([frames_keep_up(), measures_keep_up(), sources_keep_up(), reading_keeps_up()])
     with tempfile.TemporaryDirectory() as name:
         source, ours, theirs = (Path(name, f"{stem}.csv") for stem in ("cases", "ours", "theirs"))
         by_hand = [sys.executable, "-c", BY_HAND, str(source), str(theirs)]

@@ -42,10 +42,13 @@ class TextColumns:
 
     def __init__(self, height: int) -> None:
         self._texts: list[Mapping[str, str]] = [{}]  # The first is for the rows with no result.
-        self._index = np.zeros(height, np.int32)
+        self._index: Any = np.zeros(height, np.int32)
 
     def put(self, rows: Rows, texts: Mapping[str, str]) -> None:
-        self._index[index_of(rows)] = len(self._texts)
+        if len(rows) == len(self._index):
+            self._index = np.broadcast_to(len(self._texts), len(rows))
+        else:
+            self._index[index_of(rows)] = len(self._texts)
         self._texts.append(texts)
 
     def has(self, at: int) -> bool:
