@@ -1,5 +1,6 @@
-"""The statistic at which BF₁₀ reaches a threshold. BF₁₀ rises with the statistic, or its size.
+"""The critical value: the statistic at which BF₁₀ reaches a threshold.
 
+There is at most one, since BF₁₀ rises with the statistic, or in a two-sided test its magnitude.
 A critical value of inf means that BF₁₀ is always below the threshold, and −inf always above.
 """
 
@@ -27,7 +28,8 @@ _FAST_ERROR, _SLACK = 1e-12, 1e-13
 _PLACES = 13
 _ROUGH_PLACES = 3  # enough far from the critical value, and several times as quick
 # The largest z or t tried; squared for χ² and F. No tail past it exceeds 1e-9, even at df = ½.
-_FURTHEST = 1e25
+FURTHEST = 1e25
+NEARER = 1e12  # for a second try, since the exact evaluator can refuse the furthest statistics
 
 Rising = Callable[[Values, Values], Values]  # at these statistics, the functions with these indices
 
@@ -53,7 +55,7 @@ def bound(setting: Setting, at: AtSize, threshold: Fraction, side: Values) -> Va
     return np.where(side < 0, np.minimum(found, edge), np.maximum(found, least))
 
 
-def exactly(setting: Setting, n: Fraction, threshold: Fraction) -> float:
+def exactly(setting: Setting, n: Fraction, threshold: Fraction, furthest: float) -> float:
     """The critical value by the exact evaluator, for where the fast one leaves a doubt."""
     tau2, df, df2, _ = setting.at(n)
     # The smaller τ² is, the more slowly BF₁₀ rises.
@@ -70,8 +72,13 @@ def exactly(setting: Setting, n: Fraction, threshold: Fraction) -> float:
                 break
         return found
 
-    edge = _FURTHEST if setting.test in SIDED_TESTS else _FURTHEST**2
+    edge = edge_at(setting, furthest)
     return float(_roots(setting, lambda x, _: np.array([*map(excess, x)]), 1, edge, 0)[0])
+
+
+def edge_at(setting: Setting, furthest: float) -> float:
+    """The statistic that is as far out as a z or t of `furthest`."""
+    return furthest if setting.test in SIDED_TESTS else furthest**2
 
 
 def _side(setting: Setting) -> str:
@@ -91,9 +98,10 @@ def _roots(setting: Setting, excess: Rising, count: int, edge: float, tolerance:
     # Step outward from 0 until the sign changes: far statistics are slow to evaluate, or refused.
     near, far, every = np.zeros(count), np.zeros(count), np.arange(count)
     way = -np.sign(straightened(near, every))
-    beyond = way != 0
+    beyond = way != 0  # whether the root is further out than `far`
     reach, last = 0.0, math.asinh(edge ** (1 / power))
-    while (i := every[beyond & (setting.one_sided | (way > 0))]).size and reach < last:
+    may_step = setting.one_sided | (way > 0)  # Only a one-sided test has statistics below 0.
+    while (i := every[beyond & may_step]).size and reach < last:
         reach = min(2 * reach + 1.25, last)
         near[i], far[i] = far[i], way[i] * reach
         beyond[i] = way[i] * straightened(far[i], i) < 0

@@ -52,6 +52,8 @@ def _worth_trying(n: Values, values: Values, target: float) -> Values:
     change = np.pad(abs(np.diff(values)), 1)
     margin = np.maximum(change[:-2], change[2:])
     highest = np.maximum(values[:-1], values[1:]) + margin
-    hopeful = reached[1:] | ((highest >= min(target, values.max())) & (margin > _NOISE))
-    gaps = np.flatnonzero(hopeful & ~np.logical_or.accumulate(reached)[:-1])
+    may_hide_a_peak = (highest >= min(target, values.max())) & (margin > _NOISE)
+    hopeful = reached[1:] | may_hide_a_peak
+    is_past_a_success = np.logical_or.accumulate(reached)[:-1]
+    gaps = np.flatnonzero(hopeful & ~is_past_a_success)
     return np.setdiff1d(np.linspace(n[gaps], n[gaps + 1], _PARTS + 1).round(), n)

@@ -6,8 +6,14 @@ neither does hⱼ. Then h₁ = 1, and
 
     hⱼ(x) = the mean of hⱼ₋₁(earlier) · [earlier is inconclusive], over the step back from x.
 
-The chance of stopping at look j is the integral of hⱼ against the statistic's own distribution,
-over the statistics that stop the study. As elsewhere, a one-sided test is taken as "greater".
+The chance of stopping at look j is the integral of hⱼ against the statistic's own density, over the
+statistics that stop the study. Only this last step is done once for each true effect.
+
+The steps ask only for each look's N and df. That holds for two groups of any sizes, even if their
+ratio changes: the earlier difference of means, less the later one, is still a contrast among the
+later residuals, and is orthogonal to the earlier residuals.
+
+As elsewhere, a one-sided test is taken as "greater".
 """
 
 import math
@@ -20,8 +26,9 @@ import numpy as np
 
 from bffref.errors import AccuracyError
 from bffref.fast.arrays import Values
-from bffref.planning import piecewise
+from bffref.planning import densities, piecewise
 from bffref.planning.piecewise import END, Piecewise
+from bffref.planning.scenario import Scenario
 from bffref.planning.setting import AtSize, Setting
 
 PLACES = {"z": 8, "t": 6}  # a chance is within one unit of this decimal place
@@ -40,34 +47,44 @@ class Step(NamedTuple):
 
 
 def stopping(
-    setting: Setting, sizes: Sequence[Fraction], criticals: Sequence[tuple[float, float]]
-) -> Iterator[tuple[float, float]]:
-    """For each look, the chances of stopping there for the alternative and for the null.
+    scenarios: Sequence[Scenario],
+    sizes: Sequence[Fraction],
+    criticals: Sequence[tuple[float, float]],
+) -> Iterator[list[tuple[float, float]]]:
+    """For each look, every scenario's chances of stopping there for the alternative and the null.
 
     Each look's critical values are in that order too.
     """
+    setting = scenarios[0].setting
     error = 10.0 ** -PLACES[setting.test]
-    tolerance = error / 300
-    h, boundaries, stopped = piecewise.ONE, np.empty(0), 0.0
+    h, boundaries, stopped = piecewise.ONE, np.empty(0), np.zeros(len(scenarios))
     before: AtSize | None = None
     for n, (upper, lower) in zip(sizes, criticals, strict=True):
         at = setting.at(np.float64(n))
         for step in _steps(before, at) if before else []:
             boundaries = step.later(boundaries)
-            h = piecewise.fit(partial(_mean, h, step), boundaries, tolerance)
-        # The density is taken as a slope, since a fit to the tail cannot miss a narrow peak.
-        tail = piecewise.fit(partial(setting.above, at=at, signed=True), np.empty(0), tolerance)
+            h = piecewise.fit(partial(_mean, h, step), boundaries, error / 300)
         regions = _regions(setting, upper, lower)
-        parts = [h.within(region) for region in regions]
-        for_alternative, for_null, going_on = (
-            max(0.0, -piecewise.integral_of_product(part, tail.slope())) for part in parts
-        )
-        stopped += for_alternative + for_null
+        found = np.array([_chances(h, regions, scenario, at) for scenario in scenarios])
         # Nothing above forces the chances to add up to 1, so this checks the integrals.
-        if not abs(stopped + going_on - 1) <= error / 2:
+        if not np.all(abs(stopped + found.sum(axis=1) - 1) <= error / 2):
             raise AccuracyError(f"the chances at n = {n} could not be found to {error:g}")
-        yield for_alternative, for_null
-        h, boundaries, before = parts[2], regions[2].ravel(), at
+        stopped += found[:, :2].sum(axis=1)
+        yield [(for_alternative, for_null) for for_alternative, for_null, _ in found.tolist()]
+        inconclusive = regions[-1]
+        h, boundaries, before = h.within(inconclusive), inconclusive.ravel(), at
+
+
+def _chances(h: Piecewise, regions: list[Values], scenario: Scenario, at: AtSize) -> list[float]:
+    """The chance that the study gets to this look and has its statistic in each region."""
+    shift, scale = scenario.shift_and_scale(at)
+    cuts = scale * densities.cuts(shift, at.df)
+    density = piecewise.through(lambda x: densities.density(x / scale, shift, at.df) / scale, cuts)
+    edges = np.unique(np.clip(np.hstack([cuts, h.edges, *map(np.ravel, regions)]), *cuts[[0, -1]]))
+    low, high = edges[:-1], edges[1:]
+    x, weights = piecewise.gauss(low, high)
+    masses = np.sum(weights * h(x) * density(x), axis=1)
+    return [max(0.0, masses[piecewise.inside(part, (low + high) / 2)].sum()) for part in regions]
 
 
 def _regions(setting: Setting, upper: float, lower: float) -> list[Values]:
@@ -98,7 +115,7 @@ def _steps(first: AtSize, second: AtSize) -> list[Step]:
     kept, new = math.sqrt(rho), math.sqrt(1 - rho)
     if first.df is None:
         return [_z_step(kept, new)]
-    extra_df = second.df - first.df - 1
+    extra_df = second.df - first.df - 1  # The step of the mean accounts for one df.
     steps = [_t_mean_step(kept, new, first.df)]
     return [*steps, _t_variance_step(first.df + 1, extra_df)] if extra_df else steps
 
@@ -150,7 +167,7 @@ def _t_variance_step(df: float, extra_df: float) -> Step:
 
 
 def _angle_log_density(a: float, b: float, e: Values) -> Values:
-    """Of cosᵃ·sinᵇ. Through the tangent, each log keeps its digits where it is near 0."""
+    """The log of cosᵃ·sinᵇ. Through the tangent, each log keeps its digits where it is near 0."""
     square = np.tan(e) ** 2
     return -(a * np.log1p(square) + (b * np.log1p(1 / square) if b else 0)) / 2
 

@@ -28,22 +28,22 @@ def above(test: str, stat: Values, lam: Values, df: Values = None, df2: Values =
         # A negative t is mirrored. Terms at half-whole j are the part that is odd in λ.
         sign = np.where(stat < 0, -1, 1)
         even, odd = (_mixture(stat * stat, lam * lam, 1, df, first) for first in (0, 0.5))
-        return np.clip((stat < 0) + (sign * even + np.sign(lam) * odd) / 2, 0, 1)
+        return np.clip(np.where(stat < 0, 1, 0) + (sign * even + np.sign(lam) * odd) / 2, 0, 1)
     if test == "chi2":
         return _mixture(np.maximum(stat, 0), lam, df, _ENDLESS_DF)
     return _mixture(df * np.maximum(stat, 0), lam, df, df2)
 
 
 def above_in_size(
-    test: str, size: Values, lam: Values, df: Values = None, df2: Values = None
+    test: str, bound: Values, lam: Values, df: Values = None, df2: Values = None
 ) -> Values:
-    """The chance that the statistic's absolute value exceeds `size`."""
-    size = np.maximum(size, 0)
+    """The chance that the statistic's absolute value exceeds `bound`."""
+    bound = np.maximum(bound, 0)
     if test == "z":
-        return special.ndtr(lam - size) + special.ndtr(-lam - size)
+        return special.ndtr(lam - bound) + special.ndtr(-lam - bound)
     if test == "t":
-        return _mixture(size * size, lam * lam, 1, df)
-    return above(test, size, lam, df, df2)
+        return _mixture(bound * bound, lam * lam, 1, df)
+    return above(test, bound, lam, df, df2)
 
 
 def _mixture(q: Values, lam: Values, k: Values, m: Values, first: float = 0) -> Values:
@@ -56,7 +56,7 @@ def _mixture(q: Values, lam: Values, k: Values, m: Values, first: float = 0) -> 
     spread = np.sqrt(mean)
     stride = np.where(spread < 6, 1, spread // 2)
     j = first + np.maximum(0, np.floor(mean - 8 * spread)) + stride * _TERMS
-    weights = stride * _poisson(j, mean)
+    weights = stride * poisson(j, mean)
     weights[weights < 1e-17] = 0
     counts = weights > 0
     terms = np.zeros(j.shape)
@@ -82,8 +82,11 @@ def _gamma_ratio_above(a: Values, b: Values, ratio: Values) -> Values:
     return tail
 
 
-def _poisson(j: Values, mean: Values) -> Values:
-    """By Stirling's series at a large mean, where the terms of the plain logarithm cancel."""
+def poisson(j: Values, mean: Values) -> Values:
+    """The Poisson probability of j, which need not be whole.
+
+    At a large mean the terms of its logarithm cancel, so Stirling's series is used there.
+    """
     plain = special.xlogy(j, mean) - mean - special.gammaln(j + 1)
     with np.errstate(all="ignore"):
         excess = j - mean

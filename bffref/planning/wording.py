@@ -1,70 +1,22 @@
-"""A plan in words, for a terminal, a notebook and a plot."""
+"""The phrases that describe a plan, which its text and its plot share."""
 
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
-from html import escape
-from typing import NamedTuple
 
-from bffref.bayes_factor.wording import SYMBOLS, digits_for, effect_in_words, prior_in_words, short
-from bffref.cases.designs import ESTIMATE
+from bffref.bayes_factor.wording import SYMBOLS, digits_for, effect_in_words, short
 from bffref.cases.measures import MEASURES
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.planning import chances
 from bffref.planning.chances import Look
+from bffref.planning.outcomes import Outcome
 from bffref.planning.sample_size import sizes_to_try
-from bffref.planning.search import EVERY_UP_TO, STEP, Best
+from bffref.planning.scenario import Scenario
+from bffref.planning.search import EVERY_UP_TO, STEP
 from bffref.planning.sequential import PLACES
-from bffref.planning.setting import Setting, standard_error
-from bffref.support.formatting import html_table
+from bffref.planning.setting import Setting
 
-_WIDTH = 88
-
-Cells = tuple[str, ...]
-
-
-class Summary(NamedTuple):
-    answer: str  # to a question of sample size
-    facts: list[Cells]
-    tables: list[list[Cells]]  # each with its heading
-
-
-def summary(setting: Setting, n: Fraction | None, looks: Sequence[Look], answer: str) -> Summary:
-    """`n` is the size at the last look."""
-    tables = [_outcomes(setting, looks)] if looks else []
-    tables += [_stops(setting, looks)] if setting.sequential else []
-    return Summary(answer, _facts(setting, n, looks), tables)
-
-
-def answer(setting: Setting, power: float, best: Best | None, looks: Sequence[Look]) -> str:
-    """To a question of sample size. `best` has the power, or else came nearest to it."""
-    hypothesis = "null" if setting.seeks_null else "alternative"
-    goal = f"a chance of {100 * power:.8g}% of evidence for the {hypothesis}"
-    if best and best.chance >= power:
-        first = "first look" if setting.sequential else "least size"
-        return f"{_size(setting, Fraction(best.n))} is the {first} with {goal}."
-    tried = [look["n"] for look in looks] or sizes_to_try(setting)
-    span = f"from {tried[0]:,.0f} to {tried[-1]:,.0f}"
-    reasons = _why_unreached(setting, power, best, looks, tried[-1])
-    return " ".join([f"No {'look' if looks else 'n'} {span} has {goal}.", *reasons])
-
-
-def title(setting: Setting) -> str:
-    prior = prior_in_words(setting.prior.name, setting.prior.shape, with_symbol=True)
-    scale = _mode(setting, "ω") or f"τ² = {number(setting.tau2)}"
-    test = _test(setting) + (f", df = {number(setting.k)}" if setting.k else "")
-    lines = test, f"true effect: {_effect(setting)}", f"{prior}, {scale}"
-    return "\n".join(line[0].upper() + line[1:] for line in lines)
-
-
-def size_label(setting: Setting) -> str:
-    if setting.design == ESTIMATE:
-        return "Standard error of the " + ("log ratio" if setting.measured else "estimate")
-    if setting.design.groups != 2:
-        return "Sample size n"
-    if setting.n2_per_n1 == 1:
-        return "Size n of each group"
-    return f"Size n₁ of the first group, with n₂ = {float(setting.n2_per_n1):.3g}·n₁"
+# In a z or t test these are proportional to the non-centrality, so they share its mode.
+_PROPORTIONAL = ("d", "f")
 
 
 def number(value: Fraction | float) -> str:
@@ -73,163 +25,144 @@ def number(value: Fraction | float) -> str:
     return f"{float(value):.8g}"
 
 
-def threshold(setting: Setting) -> str:
-    """Like any ratio, it must not be rounded to 1."""
-    k = setting.threshold
+def threshold(k: Fraction) -> str:
+    """A threshold is a ratio, and so must not be rounded to 1."""
     return short(k, digits_for(MEASURES["ratio"], k, 8)) if k < 2 else number(k)
 
 
-def as_text(summary: Summary, notes: Sequence[str]) -> str:
-    tables = map(_aligned, [summary.facts, *summary.tables])
-    cautions = "\n".join(textwrap.fill(f"Note: {note}.", _WIDTH) for note in notes)
-    return "\n\n".join(filter(None, [textwrap.fill(summary.answer, _WIDTH), *tables, cautions]))
+def chance(setting: Setting, value: float) -> str:
+    """A chance, to the places that are promised."""
+    return f"{value:.{PLACES[setting.test] if setting.sequential else 8}f}"
 
 
-def as_html(summary: Summary, notes: Sequence[str]) -> str:
-    parts = [html_table(summary.answer, summary.facts)]
-    parts += [html_table("", rows, heading) for heading, *rows in summary.tables]
-    parts += [f"<p>Note: {escape(note)}.</p>" for note in notes]
-    return "\n".join(parts).replace("BF10", "BF<sub>10</sub>")
+def percentage(power: float) -> str:
+    return f"{100 * power:.8g}%"
 
 
-def _aligned(rows: list[Cells]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, cells, widths)).rstrip() for cells in rows)
+def hypothesis(for_null: bool) -> str:
+    return "the null" if for_null else "the alternative"
 
 
-def _why_unreached(
-    setting: Setting, power: float, best: Best | None, looks: Sequence[Look], largest: float
-) -> Iterator[str]:
-    if best and best.chance < 5e-9 and not looks:
-        yield "The chance is 0 to eight places throughout."
-    elif best:
-        at = _size(setting, Fraction(best.n))
-        yield f"The highest chance is {_chance(setting, best.chance)}, at {at}."
-    if (other := chances.totals(looks)[not setting.seeks_null]) > 1 - power:
-        yield (
-            "Later looks could not reach it, since the chance of having stopped for the other "
-            f"hypothesis is already {_chance(setting, other)}."
-        )
-    if not looks and largest > (every_up_to := setting.spent + EVERY_UP_TO):
-        yield f"Past {every_up_to:,}, sizes were tried {STEP - 1:.0%} apart, and at peaks."
-    if (limit := setting.chance_on_side) is not None and limit <= power:
-        yield (
-            f"The power is beyond the limit of {limit:.8f} for a very large study of fixed size, "
-            "which is the chance that the true effect is on the alternative's side."
-        )
-
-
-def _outcomes(setting: Setting, looks: Sequence[Look]) -> list[Cells]:
-    when = ("at any look", "at any look", "at every look")
-    if not setting.sequential:
-        when = (*_rules(setting, looks[0]), "otherwise")
-    outcomes = zip(
-        ("for the alternative", "for the null", "inconclusive"),
-        (f"BF10 ≥ {threshold(setting)}", f"BF10 ≤ 1/{threshold(setting)}", "between"),
-        when,
-        (_chance(setting, chance) for chance in chances.totals(looks)),
-        strict=True,
-    )
-    return [("Evidence", "Bayes factor", "When", "Chance"), *outcomes]
-
-
-def _stops(setting: Setting, looks: Sequence[Look]) -> list[Cells]:
-    heading = ("n", "For the alternative", "Chance", "For the null", "Chance", "Neither yet")
-    rows: list[Cells] = [heading]
-    for count, look in enumerate(looks, 1):
-        upper, lower = _rules(setting, look)
-        stops = look["for_alternative"], look["for_null"], chances.totals(looks[:count])[2]
-        for_alternative, for_null, neither = (_chance(setting, chance) for chance in stops)
-        rows.append((number(look["n"]), upper, for_alternative, lower, for_null, neither))
-    return rows
-
-
-def _chance(setting: Setting, chance: float) -> str:
-    return f"{chance:.{PLACES[setting.test] if setting.sequential else 8}f}"
-
-
-def _size(setting: Setting, n: Fraction) -> str:
-    if setting.n2_per_n1 != 1:
-        return f"n1 = {number(n)} and n2 = {number(n * setting.n2_per_n1)}"
-    return f"n = {number(n)}" + (" in each group" if setting.design.groups == 2 else "")
-
-
-def _test(setting: Setting) -> str:
-    name = f"{setting.design} {SYMBOLS[setting.test]} test"
-    if setting.design == ESTIMATE:
+def test(setting: Setting) -> str:
+    """The design, the test and its side."""
+    name = f"{setting.design_label} {SYMBOLS[setting.test]} test"
+    if setting.sizing.is_estimate:
         name = f"Wald {setting.test} test of an estimate"
     if setting.test not in SIDED_TESTS:
         return name.replace("counts χ² test", "χ² test of counts")
-    return f"{name}, " + (
-        f"one-sided ({setting.alternative})" if setting.one_sided else "two-sided"
-    )
+    side = f"one-sided ({setting.alternative})" if setting.one_sided else "two-sided"
+    return f"{name}, {side}"
 
 
-def _facts(setting: Setting, n: Fraction | None, looks: Sequence[Look]) -> list[Cells]:
-    tau2, df, df2 = setting.tau2_and_df(None if setting.sequential else n)
-    counts = {"predictors": setting.predictors, "df": df, "df2": df2}
-    test = [_test(setting), *(f"{name} = {number(v)}" for name, v in counts.items() if v)]
-    prior = [setting.prior.name, f"{setting.prior.shape_name} = {number(setting.prior.shape)}"]
-    prior += filter(None, [_mode(setting, "omega"), f"tau2 = {number(tau2)}" if tau2 else None])
-    if setting.convention and not (setting.measured and setting.measured.is_given):
-        test.append(f"{setting.convention} convention")
-    facts = {"Test": ", ".join(test)}
-    if n and setting.sequential:
-        facts["Looks"] = f"{len(looks)}, the last at {_size(setting, n)}"
-        facts["Expected size"] = _size(setting, Fraction(f"{chances.expected_n(looks):.2f}"))
-    elif n and setting.design == ESTIMATE:
-        facts["Standard error"] = number(standard_error(n))
-    elif n:
-        total = f", {number(n + n * setting.n2_per_n1)} in all" * (setting.design.groups == 2)
-        facts["Size"] = _size(setting, n) + total
-    facts |= {"Prior": ", ".join(prior), "True effect": _effect(setting)}
-    if setting.sequential:
-        facts["Misleading"] = _misleading(setting, looks)
-    if not n:
-        facts["Threshold"] = threshold(setting)
-    return list(facts.items())
+def size(setting: Setting, *groups: Fraction | float) -> str:
+    """The size of the one sample, or of both groups."""
+    if setting.sizing.has_equal_groups:
+        return f"n = {number(groups[0])} in each group"
+    if setting.sizing.has_two_groups:
+        return f"n1 = {number(groups[0])} and n2 = {number(groups[1])}"
+    return f"n = {number(groups[0])} pairs" if setting.is_paired else f"n = {number(groups[0])}"
 
 
-def _mode(setting: Setting, name: str) -> str | None:
-    if setting.omega is None:
+def size_at(setting: Setting, n: Fraction | int) -> str:
+    return size(setting, *setting.sizing.groups(Fraction(n)))
+
+
+def mode(setting: Setting, omega: str) -> str | None:
+    """Where the prior has its mode, or None if τ² was given. `omega` is how ω is to be written.
+
+    A mode moves when the scale changes. The prior's is that of the non-centrality, which for χ² and
+    F is proportional to w² or f², so it is not the mode of the density of w or of f.
+    """
+    if setting.mode is None:
         return None
-    on, text = setting.measured, f"{name} = {number(setting.omega)}"
-    if on is None or on.omega is None:
-        return text
-    words = effect_in_words(on.measure, on.omega, [setting.alternative], 8 if on.is_given else 3)
-    return f"mode at {words}" if on.is_given else f"{text} ({words})"
+    measure, value = setting.measure, setting.mode.in_measure
+    standardized = f"{omega} = {number(setting.mode.omega)}"
+    if measure is None or value is None:
+        return standardized
+    digits = 8 if setting.is_measure_given else 3
+    place = effect_in_words(measure, value, [setting.alternative], digits)
+    if setting.test not in SIDED_TESTS:
+        words = f"mode of {'w²' if setting.test == 'chi2' else 'f²'} at {place}"
+    elif measure.name in _PROPORTIONAL:
+        words = f"mode at {place}"
+    elif measure.name == "ratio":
+        words = f"mode of the log ratio at {place}"
+    else:
+        words = f"mode of Cohen's f at {place}"
+    return words if setting.is_measure_given else f"{standardized} ({words})"
 
 
-def _effect(setting: Setting) -> str:
-    on, text, sd = setting.measured, number(setting.effect), number(setting.effect_sd)
-    if on and (on.is_given or on.effect):
-        side = "less" if on.effect < 0 else "greater"
-        words = effect_in_words(on.measure, on.effect, [side], 8 if on.is_given else 3)
-        text = words if on.is_given else f"{text} ({words})"
-    if not setting.effect_sd:
-        return text
-    if on and on.measure.name == "ratio":
-        return f"log-normal about {text}, with sd {sd} in its log"
-    return f"normal about {text}, with sd {sd}"
+def effect(scenario: Scenario) -> str:
+    """The true effect, or the centre of an uncertain one."""
+    setting, value, standardized = scenario.setting, scenario.in_measure, number(scenario.effect)
+    if setting.measure is None or value is None:
+        return standardized
+    if setting.is_measure_given:
+        return effect_in_words(setting.measure, value, ["less" if value < 0 else "greater"], 8)
+    if value == 0:
+        return standardized
+    return f"{standardized} ({effect_in_words(setting.measure, value, ['greater'], 3)})"
 
 
-def _misleading(setting: Setting, looks: Sequence[Look]) -> str:
-    if setting.misleading is None:
-        side = "above 0" if setting.direction > 0 else "below 0"
-        return f"evidence for the null if the effect is {side}, and else for the alternative"
-    for_null = setting.misleading == "for_null"
-    chance = _chance(setting, chances.totals(looks)[for_null])
-    return f"evidence for the {'null' if for_null else 'alternative'}, with a chance of {chance}"
+def distribution(scenario: Scenario, centre: str) -> str:
+    """The true effect with its uncertainty, if it has any. `centre` is the effect in words."""
+    if not scenario.effect_sd:
+        return centre
+    measure, sd = scenario.setting.measure, number(scenario.effect_sd)
+    if measure and measure.name == "ratio":
+        return f"log-normal about {centre}, with sd {sd} in its log"
+    return f"normal about {centre}, with sd {sd}"
 
 
-def _rules(setting: Setting, look: Look) -> tuple[str, str]:
+def rules(setting: Setting, look: Look) -> tuple[str, str]:
     """The statistics that are evidence for the alternative, and for the null."""
     name = SYMBOLS[setting.test]
     if setting.test in SIDED_TESTS and not setting.one_sided:
         name = f"|{name}|"
+    outward, inward = ("≤", "≥") if setting.alternative == "less" else ("≥", "≤")
 
-    def rule(critical: float | None, way: int) -> str:
-        sign = "≥" if way * setting.direction > 0 else "≤"
+    def rule(sign: str, critical: float | None) -> str:
         return "never" if critical is None else f"{name} {sign} {critical:.6g}"
 
-    return rule(look["critical_for_alternative"], 1), rule(look["critical_for_null"], -1)
+    return rule(outward, look["critical_for_alternative"]), rule(inward, look["critical_for_null"])
+
+
+def answer(outcome: Outcome) -> str:
+    """The answer to a question of sample size. It is empty if no power was asked for."""
+    if outcome.power is None:
+        return ""
+    scenario, setting = outcome.scenario, outcome.scenario.setting
+    sought = hypothesis(scenario.seeks_null)
+    goal = f"a chance of {percentage(outcome.power)} of evidence for {sought}"
+    if outcome.best and not outcome.misses_power:
+        if setting.sequential:
+            return f"{size_at(setting, outcome.best.n)} is the first look with {goal}."
+        return f"{size_at(setting, outcome.best.n)} is the least size with {goal}."
+    if setting.sequential:
+        what, tried = "look", [look["n"] for look in outcome.looks]
+    else:
+        what, tried = "n2" if setting.sizing.counts_second_group else "n", sizes_to_try(scenario)
+    failure = f"No {what} from {tried[0]:,.0f} to {tried[-1]:,.0f} has {goal}."
+    return " ".join([failure, *_why_unreached(outcome, outcome.power, tried[-1])])
+
+
+def _why_unreached(outcome: Outcome, power: float, largest_tried: float) -> Iterator[str]:
+    scenario, setting, best = outcome.scenario, outcome.scenario.setting, outcome.best
+    if best and best.chance < 5e-9 and not setting.sequential:
+        yield "The chance is 0 to eight places throughout."
+    elif best:
+        highest = chance(setting, best.chance)
+        yield f"The highest chance is {highest}, at {size_at(setting, best.n)}."
+    if (other := chances.totals(outcome.looks).of(not scenario.seeks_null)) > 1 - power:
+        yield (
+            "Later looks could not reach it, since the chance of having stopped for the other "
+            f"hypothesis is already {chance(setting, other)}."
+        )
+    every_up_to = setting.sizing.spent + EVERY_UP_TO
+    if not setting.sequential and largest_tried > every_up_to:
+        yield f"Past {every_up_to:,}, sizes were tried {STEP - 1:.0%} apart, and at peaks."
+    if (limit := scenario.chance_on_side) is not None and limit <= power:
+        yield (
+            f"The power is beyond the limit of {limit:.8f} for a very large study of fixed size, "
+            "which is the chance that the true effect is on the alternative's side."
+        )

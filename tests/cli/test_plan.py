@@ -54,3 +54,26 @@ def test_advice_names_flags(capsys):
 def test_bad_input_has_status_2(capsys):
     assert run(["plan", "t", "--n", "20", "--omega", "0.5", "--threshold", "6"]) == 2
     assert capsys.readouterr().err.startswith("bffref: error: effect is missing")
+
+
+def test_several_effects_give_plans_in_json_and_a_plot(capsys, tmp_path):
+    command = (
+        "plan z --allocation 2 --looks 20,40 --omega 0.5 --effect -0.3:0.3:0.3 --threshold 10 "
+        "--null-threshold 6 --alternative greater --json --plot"
+    )
+    assert run([*command.split(), str(tmp_path / "plans.svg")]) == 0
+    out, err = capsys.readouterr()
+    plans = json.loads(out)["plans"]
+    assert [one["effect"] for one in plans] == [-0.3, 0, 0.3]
+    assert {(one["n1"], one["n2"], one["null_threshold"]) for one in plans} == {(80, 40, 6)}
+    assert "at a true effect of -0.3, the effect points away" in err
+    assert "one-sided (greater)" in (tmp_path / "plans.svg").read_text(encoding="utf-8")
+
+
+def test_a_comma_in_one_number_is_a_decimal_mark_and_is_warned_of(capsys):
+    command = "plan z --n 40 --omega 0.5 --effect 0,5 --threshold 10,6 --json"
+    assert run(command.split()) == 0
+    out, err = capsys.readouterr()
+    report = json.loads(out)
+    assert (report["effect"], report["threshold"], report["null_threshold"]) == (0.5, 10.6, 10.6)
+    assert "--null-threshold" in err and '--effect "0, 5"' in err

@@ -10,17 +10,25 @@ from matplotlib.figure import Figure
 
 from bffref import AccuracyError, InputError
 from bffref.planning import chances, plan, sequential
+from verification.planning.planning_corners import draw_corners, first_looks_error
 from verification.planning.planning_looks import draw_designs, simulated_p, t_error, z_error
 
-with (Path(__file__).parents[1] / "data" / "sequential.csv").open(encoding="utf-8") as file:
-    FIGURES = list(csv.DictReader(file))
+DATA = Path(__file__).parents[1] / "data"
+FIGURES = [
+    row
+    for name in ("sequential.csv", "sequential_unequal.csv")
+    for row in csv.DictReader((DATA / name).read_text(encoding="utf-8").splitlines())
+]
 GIVEN = {"test": "t", "omega": 0.5, "effect": 0.4, "threshold": 3}
 
 
 @pytest.mark.parametrize("row", FIGURES, ids=lambda row: f"{row['test']} {row['looks']}")
 def test_figures_computed_elsewhere(row):
     names = ("test", "design", "alternative", "looks", "omega", "r", "threshold", "effect")
-    study, error = plan(**{name: row[name] for name in names}), float(row["error"])
+    given = {name: row[name] for name in names} | {"null_threshold": row.get("null_threshold")}
+    if row["design"] == "two-sample":
+        given["allocation"] = row.get("allocation")
+    study, error = plan(**given), float(row["error"])
     assert study.for_alternative == pytest.approx(float(row["for_alternative"]), abs=error)
     assert study.for_null == pytest.approx(float(row["for_null"]), abs=error)
     assert study.expected_n == pytest.approx(float(row["expected_n"]), abs=error * study.n)
@@ -50,6 +58,12 @@ def test_under_the_null_the_chance_of_ever_reaching_k_is_at_most_its_inverse(tes
     assert plan(test, n=10, **given).for_alternative < study.for_alternative <= 1 / 2
 
 
+def test_that_bound_holds_however_late_the_study_stops_for_the_null():
+    given = {"looks": "10:120:10", "allocation": 1.25, "omega": 0.6, "effect": 0, "threshold": 2}
+    early, late = (plan("z", **given, null_threshold=k).for_alternative for k in (1.2, 1e6))
+    assert early < late <= 1 / 2
+
+
 @pytest.mark.parametrize("test", ["z", "t"])
 @pytest.mark.parametrize("more", [{}, {"alternative": "greater", "effect_sd": 0.2}])
 def test_one_look_is_a_fixed_design(test, more):
@@ -57,7 +71,7 @@ def test_one_look_is_a_fixed_design(test, more):
     fixed, once = plan(**given, n=40), plan(**given, looks=40)
     assert once.to_dict() == fixed.to_dict() | {"looks": once.looks, "expected_n": 40}
     criticals = [(fixed.critical_for_alternative, fixed.critical_for_null)]
-    (integrated,) = sequential.stopping(once._setting, [Fraction(40)], criticals)
+    ((integrated,),) = sequential.stopping([once._outcome.scenario], [Fraction(40)], criticals)
     assert integrated == pytest.approx((fixed.for_alternative, fixed.for_null), abs=1e-9)
 
 
@@ -69,6 +83,21 @@ def test_looks_that_cannot_stop_change_nothing():
         (fixed.for_alternative, fixed.for_null, fixed.inconclusive), abs=1e-8
     )
     assert early.expected_n == 60
+
+
+@pytest.mark.parametrize("threshold", [1e10, 1e12, 1e20])
+def test_a_critical_value_where_floats_are_widely_spaced(threshold):
+    # At r = 0.05, BF10 falls so slowly that the null needs a z below −1e8.
+    given = {"alternative": "greater", "effect": 3, "omega": 0.3, "threshold": threshold, "r": 0.05}
+    assert plan("z", looks="5,6,7", **given).looks[0]["critical_for_null"] < -1e8
+    assert z_error({"test": "z", "looks": "5,6,7"} | given) < 1e-9
+
+
+@pytest.mark.parametrize("given", list(draw_corners(24, seed=3)))
+@pytest.mark.sweep(keep=3)
+def test_a_plan_at_a_corner_is_worked_out(given):
+    within_limits = {"looks": [min(given["looks"][0], 1000) + more for more in (0, 1, 3)]}
+    assert first_looks_error(given | within_limits) < 0.1
 
 
 def test_chances_that_do_not_add_up_are_not_given(monkeypatch):
@@ -143,6 +172,19 @@ def test_looks_are_text_or_a_sequence(looks):
 def test_refusals(change, message):
     with pytest.raises(InputError, match=message):
         plan(**GIVEN | {"looks": [20, 40]} | change)
+
+
+@pytest.mark.parametrize(
+    ("looks", "labelled"),
+    [("50:200:50", [50, 100, 150, 200]), ([100, 101, 149, 150, 200], [100, 150, 200])],
+)
+def test_the_plot_is_ticked_at_the_looks_and_starts_near_the_first(looks, labelled):
+    study = plan(**GIVEN | {"test": "z"}, looks=looks)
+    ax = study.plot(Figure().add_subplot())
+    assert ax.get_xticks().tolist() == labelled
+    assert {*labelled, *ax.get_xticks(minor=True)} == {look["n"] for look in study.looks}
+    low, high = ax.get_xlim()
+    assert 0 < labelled[0] - low < (high - low) / 5
 
 
 def test_the_plot_is_cumulative_and_the_plan_survives_pickle():

@@ -47,8 +47,8 @@ def test_cohens_w_is_given_or_shown():
         plan(**given, omega=0.15, effect=0.1),
     )
     assert (on_w.for_alternative, on_w.for_null) == chances(plain)
-    assert "mode at Cohen's w = 0.3" in str(on_w)
-    assert "omega = 0.15 (Cohen's w = 0.3)" in str(plain)
+    assert "mode of w² at Cohen's w = 0.3" in str(on_w)
+    assert "omega = 0.15 (mode of w² at Cohen's w = 0.3)" in str(plain)
     title = on_w.plot(Figure().add_subplot()).get_title("left")
     assert "Cohen's w = 0.2" in title and "ω" not in title
 
@@ -133,7 +133,7 @@ def test_refusals(change, message):
 def test_spellings_are_those_of_every_other_door():
     usual = plan("t", design="two-sample", n=20, omega=0.5, effect=0.25, threshold=2.5)
     spelled = {"design": "Two sample", "alternative": "two.sided", "n": 20.0}
-    assert plan("T", **spelled, omega="0,5", effect="1/4", threshold="2,5") == usual
+    assert plan("T", **spelled, omega="0,5", effect="1/4", threshold="5/2") == usual
 
 
 @pytest.mark.parametrize(
@@ -145,7 +145,7 @@ def test_spellings_are_those_of_every_other_door():
         ({"threshold": "1.000000001"}, ["BF10 ≥ 1.000000001 ", "BF10 ≤ 1/1.000000001 "]),
         (
             {"measure": "ratio", "n": None, "se": 1e-9, "omega": "1.000000002", "effect": 1},
-            ["mode at a ratio of 1.000000002 or its inverse,"],
+            ["mode of the log ratio at a ratio of 1.000000002 or its inverse,"],
         ),
     ],
 )

@@ -93,6 +93,20 @@ def test_a_critical_value_past_the_fast_evaluators_domain():
     assert error(given) < 1e-10
 
 
+def test_a_critical_value_that_the_exact_evaluator_cannot_follow_to_the_end():
+    # At 1 df, log BF10 is about √τ²·log t here, so no t that can occur is evidence.
+    result = plan("t", n=2, tau2=1e-8, prior="inverse-moment", effect=0.1, threshold=10)
+    assert (result.critical_for_alternative, result.inconclusive) == (None, 1)
+    assert "no statistic up to 1,000,000,000,000 in magnitude" in result.notes[0]
+
+
+def test_a_paired_design_is_called_that():
+    result = plan("t", design="paired", n=20, omega=0.5, effect=0.5, threshold=3)
+    assert result == plan("t", n=20, omega=0.5, effect=0.5, threshold=3)
+    assert "paired t test" in str(result) and "n = 20 pairs" in str(result)
+    assert result.plot(Figure().add_subplot()).get_title("left").startswith("Paired t test, two-")
+
+
 def test_a_threshold_that_only_a_statistic_of_0_meets():
     # BF10(0) = (1 + τ²)^(−3/2) = 1/8. A float's rounding would give the null a chance of 1e-8.
     result = plan("z", n=24, omega=0.5, effect=0, threshold=8)

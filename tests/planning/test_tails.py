@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bffref.planning import tails
+from bffref.planning import densities, piecewise, tails
 from verification.planning import noncentral
 from verification.planning.planning_tails import draw_tails
 
@@ -26,3 +26,13 @@ def test_tails_match_integrals_in_mpmath(case):
 def test_every_statistic_is_above_minus_infinity_and_none_above_infinity(test, df, tail, lam):
     chances = tail(test, np.array([-np.inf, np.inf]), lam, *df)
     assert chances.tolist() == [1, 0]
+
+
+@pytest.mark.parametrize("df", [None, 1, 3, 40, 1e9])
+@pytest.mark.parametrize("lam", [0, -2.5, 40, 1e6])
+def test_a_density_adds_up_to_the_tail_between_its_cuts(df, lam):
+    cuts = densities.cuts(lam, df)
+    x, weights = piecewise.gauss(cuts[:-1], cuts[1:])
+    below = (weights * densities.density(x, lam, df)).sum(axis=1).cumsum()
+    assert 1 - below == pytest.approx(tails.above("t" if df else "z", cuts[1:], lam, df), abs=2e-9)
+    assert below[-1] == pytest.approx(1, abs=2e-9)

@@ -79,5 +79,5 @@ def _integral(integrand: Any, breaks: list[Any]) -> float:
     with mp.workdps(15):
         value, error = mp.quad(precisely, breaks, method="gauss-legendre", error=True)
     if not error < _ALLOWED_ERROR:
-        raise ArithmeticError(f"the integral did not settle: {value} ± {error}")
+        raise ArithmeticError(f"the integral did not converge: {value} ± {error}")
     return float(value)

@@ -41,6 +41,7 @@ KINDS = [
 def draw_plans(count: int, prior: str, seed: int) -> Iterator[Arguments]:
     """Each kind of test in turn, with effects near enough to the noise for the chances to tell."""
     rng = random.Random(seed)
+    null_thresholds = cycle([None, 3, None, 20, 1.5])
 
     def between(low: float, high: float) -> float:
         return math.exp(rng.uniform(math.log(low), math.log(high)))
@@ -52,6 +53,7 @@ def draw_plans(count: int, prior: str, seed: int) -> Iterator[Arguments]:
         given["r" if prior == "moment" else "shape"] = rng.choice([1, 2, between(0.6, 30)])
         given |= rng.choice([{"omega": between(1, 12) * unit}] * 2 + [{"tau2": between(0.3, 50)}])
         given["effect"] = rng.choice([0, 1, 1, -1 if sided else 0.5]) * between(0.7, 4) * unit
+        given["null_threshold"] = next(null_thresholds)
         if kind["design"] == "regression":
             given |= {"predictors": 3, "n": n + 3}
         elif not sided:
@@ -60,6 +62,12 @@ def draw_plans(count: int, prior: str, seed: int) -> Iterator[Arguments]:
         elif kind["design"] == "two-sample" and rng.random() < 0.5:
             given |= {"n": None, "n1": n, "n2": 3 * n}
         yield given
+
+
+def log_thresholds(given: Arguments) -> tuple[float, float]:
+    """The values of log BF₁₀ at which evidence for the alternative, and for the null, begins."""
+    for_null = given.get("null_threshold") or given["threshold"]
+    return math.log(given["threshold"]), -math.log(for_null)
 
 
 def model(given: Arguments) -> tuple[float, Arguments]:
@@ -94,7 +102,7 @@ def error(given: Arguments) -> float:
     """
     test, result, (lam, arguments) = given["test"], plan(**given), model(given)
     side, degrees = arguments["alternative"], (arguments.get("df"), arguments.get("df2"))
-    way, level = -1 if side == "less" else 1, math.log(given["threshold"])
+    way, (upper, lower) = -1 if side == "less" else 1, log_thresholds(given)
     far = 1e15 if test in ("z", "t") else 1e30
     start = 0 if side == "two-sided" else -far
 
@@ -108,8 +116,8 @@ def error(given: Arguments) -> float:
 
     errors = [0.0]
     for at, critical, chance in (
-        (level, result.critical_for_alternative, result.for_alternative),
-        (-level, result.critical_for_null, 1 - (result.for_null or 0)),
+        (upper, result.critical_for_alternative, result.for_alternative),
+        (lower, result.critical_for_null, 1 - (result.for_null or 0)),
     ):
         if critical is None:
             ends = [far if at > 0 else start]
@@ -134,8 +142,8 @@ def simulated_p(given: Arguments, draws: int, seed: int) -> float:
         stat /= np.sqrt(variance) if k is None else k * variance
     edge = 1e3 if k is None else 1e6 / k  # the few past it, at 1 or 2 df, are moved to it
     log_bf10 = fast.log_bf10(test, np.clip(stat, -edge, edge), **arguments)
-    level = math.log(given["threshold"])
-    counts = (log_bf10 >= level).sum(), (log_bf10 <= -level).sum()
+    upper, lower = log_thresholds(given)
+    counts = (log_bf10 >= upper).sum(), (log_bf10 <= lower).sum()
     pairs = zip(counts, (result.for_alternative, result.for_null), strict=True)
     return float(min(stats.binomtest(count, draws, chance).pvalue for count, chance in pairs))
 
@@ -147,10 +155,10 @@ def search_agrees(given: Arguments, tried_up_to: int, seed: int) -> tuple[bool, 
     step over it.
     """
     given = {name: value for name, value in given.items() if name not in ("n", "n1", "n2")}
-    rng, setting = random.Random(seed), plan(**given, n=50)._setting
+    rng, scenario = random.Random(seed), plan(**given, n=50)._outcome.scenario
     n = np.arange(1.0, tried_up_to + 1)
-    n = n[setting.allows(n)]
-    every = chances.bound(setting, n, given["effect"] == 0, side=-1)
+    n = n[scenario.allows(n)]
+    every = chances.bound(scenario, n, given["effect"] == 0, side=-1)
     power = float(np.clip(rng.choice([every.max(), rng.choice(every)]) - 1e-8, 0.002, 0.999))
     started = time.process_time()
     found = plan(**given, power=power).n

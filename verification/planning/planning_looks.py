@@ -16,6 +16,7 @@ from bffref import fast
 from bffref.planning import Plan, chances, plan, sequential
 from bffref.planning.arguments import MAX_LOOKS
 from verification.planning import stopping_routes
+from verification.planning.planning import log_thresholds
 from verification.speed.timing import cpu_time
 
 Arguments = dict[str, Any]
@@ -36,8 +37,13 @@ TIMED = {"20:200:20": 2, "2:11:1": 2, "10:200:1": 20, f"2:{MAX_LOOKS + 1}:1": 60
 def draw_designs(
     test: str, count: int, most_looks: int, largest: float, seed: int
 ) -> Iterator[Arguments]:
-    """Each kind in turn. Many start at the least size, or add one observation at a time."""
+    """Each kind in turn. Many start at the least size, or add one observation at a time.
+
+    Some have unequal thresholds, and some have unequal groups whose ratio the rounding changes.
+    """
     rng = random.Random(seed)
+    null_thresholds = cycle([None, 3, None, 6, 1.5])
+    allocations = cycle([None, Fraction(3, 2), 2, Fraction(1, 3), None, Fraction(7, 10), None])
 
     def between(low: float, high: float) -> float:
         return math.exp(rng.uniform(math.log(low), math.log(high)))
@@ -52,6 +58,8 @@ def draw_designs(
             "test": test,
             "looks": looks,
             "threshold": between(1.3, 12),
+            "null_threshold": next(null_thresholds),
+            "allocation": next(allocations) if kind["design"] == "two-sample" else None,
             "omega": between(1.5, 6) * unit,
             "effect": rng.choice([0, 1, -1]) * between(0.7, 3) * unit,
             "effect_sd": rng.choice([None, None, between(0.3, 2) * unit]),
@@ -69,23 +77,27 @@ def simulate(given: Arguments, studies: int, seed: int) -> Any:
     prior = {name: given[name] for name in ("prior", "r", "shape") if name in given}
     effects = rng.normal(given["effect"], given.get("effect_sd") or 0, studies)
     means = np.array([effects, 0 * effects] if two else [effects])
-    sums, squares, before, counts = np.zeros_like(means), np.zeros_like(means), 0, []
+    sums, squares, counts = np.zeros_like(means), np.zeros_like(means), []
+    before, (upper, lower) = [0] * len(means), log_thresholds(given)
     for n in given["looks"]:
-        for _ in range(n - before):
-            observed = means + rng.standard_normal(means.shape)
-            sums, squares = sums + observed, squares + observed**2
-        stat = (sums[0] - sums[1]) / math.sqrt(2 * n) if two else sums[0] / math.sqrt(n)
+        groups = [math.ceil((given.get("allocation") or 1) * n), n] if two else [n]
+        for i, (size, old_size) in enumerate(zip(groups, before, strict=True)):
+            for _ in range(size - old_size):
+                observed = means[i] + rng.standard_normal(means.shape[1])
+                sums[i], squares[i] = sums[i] + observed, squares[i] + observed**2
+        averages = sums / np.c_[groups]
+        difference = averages[0] - averages[1] if two else averages[0]
+        stat = difference / math.sqrt(sum(1 / size for size in groups))
         model = prior | {"alternative": given.get("alternative", "two-sided")}
         if test == "t":
-            model["df"] = len(means) * (n - 1)
-            stat /= np.sqrt((squares - sums**2 / n).sum(axis=0) / model["df"])
-        sizes = {"n1": n, "n2": n} if two else {"n": n}
+            model["df"] = sum(groups) - len(groups)
+            stat /= np.sqrt((squares - sums * averages).sum(axis=0) / model["df"])
+        sizes = {"n1": groups[0], "n2": n} if two else {"n": n}
         tau2 = fast.tau2(test, omega=given["omega"], **sizes, **prior)
         # The few past the evaluator's edge, at 1 or 2 df, are moved to it.
         log_bf10 = fast.log_bf10(test, np.clip(stat, -1e3, 1e3), tau2=tau2, **model)
-        level = math.log(given["threshold"])
-        counts.append([(log_bf10 >= level).sum(), (log_bf10 <= -level).sum()])
-        going_on, before = abs(log_bf10) < level, n
+        counts.append([(log_bf10 >= upper).sum(), (log_bf10 <= lower).sum()])
+        going_on, before = (lower < log_bf10) & (log_bf10 < upper), groups
         means, sums, squares = (values[:, going_on] for values in (means, sums, squares))
     return np.array(counts)
 
@@ -116,11 +128,12 @@ def t_error(given: Arguments) -> float:
     study = plan(**given)
     expected = stopping_routes.t_second_stops(study)
     ends = [Fraction(n) for n in given["looks"][:2]]
-    sides = (chances.evidence(study._setting, ends, for_null) for for_null in (False, True))
-    first, second = ((upper.critical, lower.critical) for upper, lower in zip(*sides, strict=True))
+    scenarios = [study._outcome.scenario]
+    sides = (chances.criticals(scenarios, ends, for_null) for for_null in (False, True))
+    first, second = ((upper.value, lower.value) for upper, lower in zip(*sides, strict=True))
     sizes = [ends[0] + i for i in range(int(ends[1] - ends[0]) + 1)]
     criticals = [first, *[(math.inf, -math.inf)] * (len(sizes) - 2), second]
-    *_, stepwise = sequential.stopping(study._setting, sizes, criticals)
+    *_, (stepwise,) = sequential.stopping(scenarios, sizes, criticals)
     return float(abs(np.array([stops(study)[1], stepwise]) - expected).max())
 
 

@@ -33,13 +33,19 @@ def regions(study: Plan, look: Any) -> tuple[Intervals, Intervals, Intervals]:
     return first, second, third
 
 
+def information_and_df(look: Any) -> tuple[float, float]:
+    """The N for which the non-centrality is √N·effect, and a t test's df."""
+    groups = [look["n1"], look["n2"]] if look["n1"] else [look["n"]]
+    return 1 / sum(1 / size for size in groups), sum(groups) - len(groups)
+
+
 def z_stops(study: Plan) -> Floats:
     """The chances at each look, by carrying the density of √N·z forward on Gauss's nodes.
 
     An uncertain effect is updated by the data so far, which gives the next increment's law.
     """
-    looks, groups = study.looks or (), 2 if study.design == "two-sample" else 1
-    sizes = np.array([0, *(look["n"] / groups for look in looks)])
+    looks = study.looks or ()
+    sizes = np.array([0, *(information_and_df(look)[0] for look in looks)])
     nodes, weights = np.polynomial.legendre.leggauss(16)
     prior_variance = (study.effect_sd or 0) ** 2
     sums, masses, stops = np.zeros(1), np.ones(1), []
@@ -78,9 +84,9 @@ def t_second_stops(study: Plan) -> list[float]:
     With ρ = N₁/N₂, t₁ = √ν₁·(√(ρ/ν₂)·t₂ + √(1 − ρ)·v)/√B, where (v², B, the rest) is
     Dirichlet(½, ν₁/2, (ν₂ − ν₁ − 1)/2). B is integrated exactly, and v = sin φ by Gauss's rule.
     """
-    (first, second, *_), groups = study.looks or (), 2 if study.design == "two-sample" else 1
-    df1, df2 = (groups * (look["n"] - 1) for look in (first, second))
-    rho, rest, going_on = first["n"] / second["n"], df2 - df1 - 1, regions(study, first)[2]
+    first, second, *_ = study.looks or ()
+    (information1, df1), (information2, df2) = map(information_and_df, (first, second))
+    rho, rest, going_on = information1 / information2, df2 - df1 - 1, regions(study, first)[2]
     nodes, weights = np.polynomial.legendre.leggauss(150)
     # This change of variable smooths the square roots at the ends of each piece.
     nodes, weights = np.sin(np.pi / 2 * nodes), weights * np.pi / 2 * np.cos(np.pi / 2 * nodes)
@@ -100,7 +106,7 @@ def t_second_stops(study: Plan) -> list[float]:
         density = np.cos(phi) ** (df2 - 2) / special.beta(0.5, (df2 - 1) / 2)
         return float(np.sum(half * weights * density * inside))
 
-    root = math.sqrt(second["n"] / groups)
+    root = math.sqrt(information2)
     mean, sd = root * study.effect, math.hypot(1, root * (study.effect_sd or 0))
     # t₂ is a normal variable over s. SciPy's own density for it is often NaN.
     law = chi(df2, scale=df2**-0.5)
@@ -122,8 +128,7 @@ def t_second_stops(study: Plan) -> list[float]:
 def _below(c: float, x: Floats, df: float, rest: float) -> Floats:
     """The chance that x/√W < c, where W is Beta(df/2, rest/2), or 1 if `rest` is 0."""
     if rest == 0 or c == 0:
-        return 1.0 * (x < c)
-    further_out = special.betainc(df / 2, rest / 2, np.minimum((x / c) ** 2, 1)) * (
-        np.sign(x) == np.sign(c)
-    )
+        return np.where(x < c, 1.0, 0.0)
+    is_larger = special.betainc(df / 2, rest / 2, np.minimum((x / c) ** 2, 1))
+    further_out = np.where(np.sign(x) == np.sign(c), is_larger, 0)
     return 1 - further_out if c > 0 else further_out
