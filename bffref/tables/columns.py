@@ -34,13 +34,10 @@ class Claim(NamedTuple):
 class HeaderScore(NamedTuple):
     """How much a row is like a header. Scores compare part by part, in this order."""
 
+    is_header: bool = False  # Whether the row can be a header at all.
     named: int = 0  # How many of the headings that the user names are in the row.
     known: int = 0  # How many different columns its headings give.
     has_statistic: bool = False  # Whether one is the statistic itself, and not a stand-in for it.
-
-    @property
-    def is_header(self) -> bool:
-        return self != NO_HEADER
 
 
 NO_HEADER = HeaderScore()
@@ -148,7 +145,10 @@ class Choices:
         is_sure = named or len(usual) > 1 or any(claim.rank == BY_LAYOUT for claim in claims)
         if not is_sure and any(map(vocabulary.is_number, cells)):
             return NO_HEADER
-        return HeaderScore(named, len({claim.column for claim in telling}), "stat" in columns)
+        known = len({claim.column for claim in telling})
+        return HeaderScore(
+            is_header=True, named=named, known=known, has_statistic="stat" in columns
+        )
 
     def check(self, headings: list[str]) -> None:
         """Refuse a choice that names no heading, or a column's heading that is there twice."""

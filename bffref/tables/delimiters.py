@@ -105,6 +105,8 @@ class _Cutting:
     @property
     def heads_numbers(self) -> bool:
         """Whether some column has a word in the header, and a number in every row below."""
+        if self._width < 2:  # The delimiter may only have cut a lone column at its decimal commas.
+            return False
         for heading, *cells in zip(*self._rows[self.header_at :], strict=False):
             if cells and not is_number(heading) and all(map(is_number, cells)):
                 return True

@@ -163,3 +163,15 @@ def test_a_cell_that_does_hold_rows_can_be_declared(read):
     file = read(content, ignore=["remark"])
     assert [row.cells[2] for row in file.rows] == ["by site:\nnorth,1.1,wet"]
     assert "read as one cell" in file.warnings[0]
+
+
+def test_columns_that_are_all_chosen_by_number(read):
+    file = read("who,Eff,Err\nA,0.5,0.2\n", {"test": "z"}, column={"estimate": 2, "se": 3})
+    assert (file.rows[0].study.fields["estimate"], file.rows[0].study.fields["se"]) == (
+        "0.5",
+        "0.2",
+    )
+
+
+def test_a_lone_column_keeps_its_decimal_commas(read):
+    assert [row.study.fields["stat"] for row in read("z\n2,5*\n1,1\n").rows] == ["2.5", "1.1"]
