@@ -11,15 +11,19 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 from tqdm import tqdm
 
 from bffref import AccuracyError, InputError
 from bffref.planning import plan
 from bffref.planning.sequential import PLACES
+from bffref.planning.tails import MAX_SHIFT
+from verification.planning import stopping_routes
+from verification.planning.planning_looks import z_error
 
 Arguments = dict[str, Any]
 
-COUNT, SEARCHES = 500, 100
+COUNT, AIMED, SEARCHES = 400, 150, 150
 
 
 def draw_corners(count: int, seed: int) -> Iterator[Arguments]:
@@ -82,12 +86,31 @@ def first_looks_error(given: Arguments) -> float:
     return float(max(map(abs, errors)) * 10 ** PLACES[given["test"]])
 
 
+def aimed_error(given: Arguments) -> float:
+    """The same share, with the true effect moved to where a critical value halves the chance.
+
+    For z, every look is compared with a forward quadrature too, unless that would be too long.
+    """
+    under_the_null: Arguments = {"effect": 0, "effect_sd": None}
+    study = plan(**given | under_the_null)
+    sizes = np.array([stopping_routes.information_and_df(look)[0] for look in study.looks])
+    criticals = (study.looks[0][f"critical_for_{side}"] for side in ("alternative", "null"))
+    reachable = [x for x in criticals if x is not None and abs(x) < MAX_SHIFT / 20]
+    aimed = given | {"effect": max(reachable, key=abs, default=0) / math.sqrt(sizes[0])}
+    aimed["effect_sd"] = None
+    error = first_looks_error(aimed)
+    if given["test"] == "z" and np.diff(sizes).min() > 1e-4 * sizes[-1]:
+        error = max(error, z_error(aimed) * 10 ** PLACES["z"])
+    return error
+
+
 def main() -> bool:
     print("| Kind | Plans | Outside the limits | Not worked out | Worst error over the promised |")
     print("|---" + "|--:" * 4 + "|")
     passed = True
     for kind, drawn, error_of in (
         ("Looks", list(draw_corners(COUNT, seed=1)), first_looks_error),
+        ("Looks, effect at a critical value", list(draw_corners(AIMED, seed=3)), aimed_error),
         ("A power", list(draw_searches(SEARCHES, seed=2)), search_error),
     ):
         errors, outside, failures = [], 0, []
