@@ -105,13 +105,15 @@ def power(given: Real) -> float:
     return to_float(exact)
 
 
-def allocation(given: Real) -> Fraction:
+def allocation(given: Any) -> Fraction:
     """The first group's size over the second's. It may be written 2, 3/2 or 3:2."""
     if isinstance(given, str) and given.count(":") == 1:
         first, second = (positive(part, "allocation") for part in given.split(":"))
         exact = first / second
     else:
         exact = positive(given, "allocation")
+        if _has_comma(given):
+            _warn_of_comma(given, "allocation", "write a ratio with a colon, such as 2:1")
     # The float 1.1 is just above 11/10, and would round a first group of 11 up to 12.
     ratio = exact.limit_denominator(10**9)
     if not Fraction(1, _MAX_ALLOCATION) <= ratio <= _MAX_ALLOCATION:

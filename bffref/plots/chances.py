@@ -108,7 +108,7 @@ def _tick_at_looks(looks: Values, ax: Axes) -> None:
 
 def _roundness(n: int) -> int:
     """The largest of 1, 5, 10, 50, 100 and so on that divides n."""
-    steps = (lead * 10**zeros for zeros in range(10) for lead in (1, 5))
+    steps: list[int] = [lead * 10**zeros for zeros in range(10) for lead in (1, 5)]
     return max(step for step in steps if n % step == 0)
 
 

@@ -52,6 +52,11 @@ def test_the_first_group_is_rounded_up_and_that_is_said(allocation, n, n1, is_ro
     assert any(f"n1 is {n1} and not" in note for note in study.notes) == is_rounded
 
 
+def test_a_comma_in_an_allocation_is_a_decimal_mark_and_is_warned_of():
+    with pytest.warns(UserWarning, match="the one number 2.1; write a ratio with a colon"):
+        assert plan(**GIVEN, allocation="2,1", n=10).n1 == 21
+
+
 def test_a_power_counts_the_whole_people_of_both_groups():
     study = plan(**GIVEN, allocation="2/3", power=0.8)
 
