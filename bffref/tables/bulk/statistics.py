@@ -130,25 +130,30 @@ def _quantile(model: Study, df: Floats | None) -> Floats:
 
 
 def _z_from_p(numbers: Numbers, source: str) -> Floats:
+    """Near z = 0, the digits of z are those of `inside`: 1 less the two-sided p."""
     given = numbers[source]
-    if source == "one_sided_p":
-        tail = np.minimum(given, 1 - given)
-        tail = numbers.exactly_where(1 - given < _NARROW, [source], _exact_complement, tail)
-        toward = np.where(tail >= _SMALLEST_P, np.sign(given - 0.5) * special.ndtri(tail), np.nan)
-        return (-toward if numbers.model.alternative == "less" else toward) + 0.0
-    if source == "p":
-        magnitude, is_usable = -special.ndtri(given / 2), (given >= _SMALLEST_P) & (given <= 1)
-    else:
+    if source == "minus_log10_p":
         log_p = -given * np.log(10)
-        # Near p = 1, z depends on 1 − p, whose digits the log of p/2 would lose.
-        near_zero = np.sqrt(2) * special.erfinv(-np.expm1(log_p))
-        magnitude = np.where(log_p > -0.5, near_zero, -special.ndtri_exp(log_p - np.log(2)))
+        inside, sign = -np.expm1(log_p), _sign(numbers)
+        in_tail = -special.ndtri_exp(log_p - np.log(2))
         is_usable = (given >= 0) & (given <= _MOST_MINUS_LOG10_P)
-    return np.where(is_usable, _sign(numbers) * magnitude + 0.0, np.nan)
+    elif source == "p":
+        inside, sign = _distance(numbers, source, Fraction(1)), _sign(numbers)
+        in_tail, is_usable = -special.ndtri(given / 2), (given >= _SMALLEST_P) & (inside >= 0)
+    else:  # A one-sided p is below a half when the statistic points to the alternative.
+        below_half = _distance(numbers, source, Fraction(1, 2))
+        tail = np.minimum(given, _distance(numbers, source, Fraction(1)))
+        inside, in_tail, is_usable = 2 * abs(below_half), -special.ndtri(tail), tail >= _SMALLEST_P
+        sign = np.sign(-below_half if numbers.model.alternative == "less" else below_half)
+    magnitude = np.where(inside < 0.5, np.sqrt(2) * special.erfinv(inside), in_tail)
+    return np.where(is_usable, sign * magnitude + 0.0, np.nan)
 
 
-def _exact_complement(p: str) -> Fraction:
-    return 1 - number(p, "one_sided_p")
+def _distance(numbers: Numbers, name: str, point: Fraction) -> Floats:
+    """How far a field's value is below the `point`."""
+    distance = float(point) - numbers[name]
+    is_narrow = abs(distance) < _NARROW
+    return numbers.exactly_where(is_narrow, [name], lambda x: point - number(x, name), distance)
 
 
 def _sign(numbers: Numbers) -> Any:
