@@ -15,6 +15,16 @@ HUGE = mp.ldexp(1, 4096)
 _SPARE_BITS = 24
 
 
+def wide_exp(x: Mpf) -> Mpf:
+    """exp, which stays quick for a huge x. mpmath's own takes seconds there at high precision."""
+    if mp.mag(x) < 32 or not mp.isfinite(x):
+        return mp.exp(x)
+    with mp.extraprec(mp.mag(x) + _SPARE_BITS):
+        doublings = int(x / mp.ln2)
+        rest = x - doublings * mp.ln2
+    return mp.ldexp(mp.exp(rest), doublings)
+
+
 def _with_limits(function: Callable[[Mpf], Mpf], below: Mpf, above: Mpf) -> Callable[[Mpf], Mpf]:
     """The function, but for huge arguments, at which it has these values."""
 
@@ -30,7 +40,7 @@ def _for_positive(function: Callable[[Mpf], Mpf], at_zero: Mpf) -> Callable[[Mpf
     return lambda x: function(x) if x > 0 else at_zero if x == 0 else mp.nan
 
 
-exp = _with_limits(mp.exp, mp.zero, mp.inf)
+exp = _with_limits(wide_exp, mp.zero, mp.inf)
 log = _for_positive(mp.ln, mp.ninf)
 loggamma = _for_positive(_with_limits(mp.loggamma, mp.nan, mp.inf), mp.inf)
 
@@ -80,11 +90,11 @@ POINTS: System = {
     "abs": abs,
     "gamma": lambda x: _exp_of(lambda: loggamma(x)),
     "loggamma": loggamma,
-    "erf": _with_limits(mp.erf, -mp.one, mp.one),
+    "erf": lambda x: mp.sign(x) if abs(x) > mp.prec else mp.erf(x),
     "erfc": _with_limits(_erfc, 2 * mp.one, mp.zero),
-    "sinh": _with_limits(mp.sinh, mp.ninf, mp.inf),
-    "cosh": _with_limits(mp.cosh, mp.inf, mp.inf),
-    "tanh": _with_limits(mp.tanh, -mp.one, mp.one),
+    "sinh": lambda x: mp.sinh(x) if abs(x) < 1 else (exp(x) - exp(-x)) / 2,
+    "cosh": lambda x: (exp(x) + exp(-x)) / 2,
+    "tanh": lambda x: mp.sign(x) if abs(x) > mp.prec else mp.tanh(x),
     "sin": _with_limits(mp.sin, mp.nan, mp.nan),
     "cos": _with_limits(mp.cos, mp.nan, mp.nan),
     "atan": mp.atan,

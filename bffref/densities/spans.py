@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from mpmath import libmp
 
-from bffref.densities.points import HUGE, POINTS
+from bffref.densities.points import HUGE, POINTS, wide_exp
 from bffref.densities.tree import System
 from bffref.support.precision import Mpf, mp
 
@@ -140,8 +140,8 @@ def _fractional_power(base: Span, exponent: Span) -> Span:
 
 def _exp(a: Span) -> Span:
     limit = HUGE / 2  # Beyond it a value is bounded on one side only.
-    low = mp.zero if a.low < -limit else mp.exp(min(a.low, limit))
-    high = mp.inf if a.high > limit else mp.exp(max(a.high, -limit))
+    low = mp.zero if a.low < -limit else wide_exp(min(a.low, limit))
+    high = mp.inf if a.high > limit else wide_exp(max(a.high, -limit))
     return _result(*_widened(low, high), math.inf, a.is_gentle, a)
 
 

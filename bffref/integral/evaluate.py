@@ -14,8 +14,9 @@ from bffref.integral.prior import PriorSide, formula_of_family, with_numbers
 from bffref.integral.quadrature import integrate, refuse_if_negative
 from bffref.support.precision import Mpf, bits_for, mp, working_bits
 
-# The most decimal places of log BF₁₀ that are attempted. The time grows about as their cube.
-MAX_PLACES = 200
+# The time grows about as the cube of the decimal places, so the digits and the zeros are limited.
+MAX_PLACES = 300
+MAX_ZEROS = 50
 # The estimated error is this far below the promise, in case the estimate is too low.
 _SPARE_BITS = 12
 _LEAST_BITS = 32
@@ -25,33 +26,34 @@ _SIDES = {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}
 def log_bf10(case: Case, digits: int, density: Density | None = None) -> Mpf:
     """log BF₁₀ with an estimated relative error below 10^−digits.
 
-    A density takes the place of the case's prior, and takes its parameters from the case.
+    The absolute error is below that too, so BF₁₀ itself has as many digits. A density takes the
+    place of the case's prior, and takes its parameters from the case.
     """
     if density is None and case.tau2 == 0:
         return mp.zero
-    places = digits + 1  # That is enough unless |log BF₁₀| is below 0.1.
-    while places <= MAX_PLACES + 1:
+    allowance = 2  # for zeros after the decimal point, which are not significant
+    while True:
+        places = digits + allowance
         value = log_bf10_to_places(case, places, density)
         with working_bits(64):
             zeros = int(mp.ceil(-mp.log10(abs(value)))) if value else places
-        if digits + zeros <= places:
+        if zeros <= allowance:
             return value
-        if zeros < places:
-            places = digits + zeros + 1
-        else:  # Not even the first digit is known yet.
-            places = min(2 * places + 10, max(MAX_PLACES, places + 2))
-    if digits > MAX_PLACES:
-        raise AccuracyError(f"the integral can be had to at most {MAX_PLACES} digits")
-    raise AccuracyError(
-        f"log BF10 is too close to 0 for the integral to give {digits} significant digits, which "
-        f"would take over {MAX_PLACES} decimal places"
-    )
+        if allowance >= MAX_ZEROS:
+            raise AccuracyError(
+                f"log BF10 is within 1e-{MAX_ZEROS} of 0, which is too close for the integral to "
+                "give its significant digits"
+            )
+        is_first_digit_known = zeros < places
+        allowance = min(zeros + 1 if is_first_digit_known else 2 * places, MAX_ZEROS)
 
 
 def log_bf10_to_places(case: Case, places: int, density: Density | None = None) -> Mpf:
     """log BF₁₀ with an estimated absolute error below 10^−places."""
     if density is None and case.tau2 == 0:
         return mp.zero  # The prior is then the null hypothesis itself.
+    if places > MAX_PLACES:
+        raise AccuracyError(f"the integral cannot be had to over {MAX_PLACES} decimal places")
     bits = max(_LEAST_BITS, bits_for(places) + _SPARE_BITS)
     sides = _SIDES[case.alternative] if case.test in SIDED_TESTS else (1,)
     with working_bits(bits + GUARD_BITS):
@@ -61,10 +63,9 @@ def log_bf10_to_places(case: Case, places: int, density: Density | None = None) 
             mass = mp.mpf(len(sides)) / 2 if case.test in SIDED_TESTS else mp.one
         else:
             formula = with_numbers(density.tree, _parameters(case, density))
-            mass = _mass(formula, sides, bits)
-        integrands = [
-            Integrand(PriorSide(formula, side), Likelihood(case, side), bits) for side in sides
-        ]
+            mass = total_mass(formula, sides, bits)
+        likelihood = Likelihood(case)
+        integrands = [Integrand(PriorSide(formula, side), likelihood, bits) for side in sides]
         bf10 = integrate(integrands, bits) / mass
         with mp.extraprec(int(mp.mag(bf10)).bit_length()):
             return mp.ln(bf10)
@@ -81,7 +82,7 @@ def _parameters(case: Case, density: Density) -> dict[str, Fraction]:
 
 
 @lru_cache(maxsize=256)
-def _mass(formula: Tree, sides: tuple[int, ...], bits: int) -> Mpf:
+def total_mass(formula: Tree, sides: tuple[int, ...], bits: int) -> Mpf:
     """The integral of a density over the test's range. One that is no prior is refused here."""
     priors = [PriorSide(formula, side) for side in sides]
     for prior in priors:

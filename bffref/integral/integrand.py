@@ -2,12 +2,12 @@
 
 from bffref.densities.spans import Span
 from bffref.errors import AccuracyError
-from bffref.integral.likelihood import Likelihood
+from bffref.integral.likelihood import Likelihood, rounded_up
 from bffref.integral.prior import PriorSide
 from bffref.support.precision import Mpf, mp
 
 GUARD_BITS = 64
-_MAX_PRECISION = 10_000
+MAX_PRECISION = 10_000
 # Work is counted in operations of the formula, so that a refusal does not depend on the machine.
 _WORK_PER_BIT = 8000
 _COST_OF_A_BOUND = 6  # in evaluations at a point
@@ -25,7 +25,7 @@ class Integrand:
         density = self.prior.at(x)
         if self._likelihood is None or not density:
             return density
-        return density * self._likelihood.at(x, self.bits)
+        return density * self._likelihood.at(self.prior.side * x, self.bits)
 
     def prior_over(self, low: Mpf, high: Mpf) -> Span:
         self._spend(_COST_OF_A_BOUND)
@@ -35,18 +35,19 @@ class Integrand:
         """A bound on the integral from `low` to `high`, where the prior has at most this mass."""
         if self._likelihood is None or not mass or mass == mp.inf:
             return mass
-        return mass * self._likelihood.ceiling(low, high, is_sharp=is_sharp)
+        ends = sorted(mp.fmul(self.prior.side, end, exact=True) for end in (low, high))
+        return mass * self._likelihood.ceiling(*ends, is_sharp=is_sharp)
 
-    def precision_for(self, points: list[Mpf], least: int) -> int | None:
-        """The bits to work with near these points, or None if the formula cancels too much."""
+    def precision_for(self, points: list[Mpf], least: int, most: int) -> int | None:
+        """The bits to work with near these points, or None if `most` are not enough."""
         if self._likelihood is not None:
             least = max(least, self._likelihood.precision(max(points), self.bits))
-        return self.prior_precision(points, least)
+        return self.prior_precision(points, least, most)
 
-    def prior_precision(self, points: list[Mpf], precision: int) -> int | None:
+    def prior_precision(self, points: list[Mpf], precision: int, most: int) -> int | None:
         """Likewise for the prior alone. The precision is doubled until it is enough."""
-        while precision <= _MAX_PRECISION:
-            precision += -precision % 32  # Few precisions are used, so that caches serve.
+        while precision <= most:
+            precision = rounded_up(precision)
             with mp.workprec(precision):
                 self._spend(_COST_OF_A_BOUND * len(points))
                 if all(self.prior.is_known(x, self.bits + 16) for x in points):

@@ -9,120 +9,159 @@ All four likelihoods are log-concave in λ, so each rises to one peak and then f
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cache, cached_property, partial
 from itertools import count
+from typing import TypeAlias
 
 from bffref.cases.case import Case
+from bffref.densities.points import wide_exp
 from bffref.errors import AccuracyError
 from bffref.formulas import likelihood_ratios as ratios
 from bffref.support.precision import Mpf, mp, size_in_bits, to_mpf
 
 _GUARD_BITS = 16
-_MAX_TERMS = 1000  # A series that peaks later than this is summed as a bell.
+_MAX_TERMS = 500  # A series that peaks later than this is summed as a bell.
 _MAX_CANCELLED_BITS = 192  # in the series for a t whose sign is not that of λ
 _ROUGH_BITS = 16  # are enough to find the peak, and to bound L
 _MAX_HALVINGS = 12
 
 
-class Likelihood:
-    """L at λ = side·x, for x > 0. `side` is 1, or for z and t it may be −1."""
+Ratio: TypeAlias = Callable[[Mpf], Mpf]
 
-    def __init__(self, case: Case, side: int) -> None:
-        self._test, self._numbers = case.test, (side * case.stat, case.df, case.df2)
-        self._input_bits = sum(size_in_bits(number) for number in self._numbers if number)
+
+class Likelihood:
+    """L as a function of λ, for one case."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._input_bits = sum(size_in_bits(x) for x in (case.stat, case.df, case.df2) if x)
+        self._ratio = cache(self._prepare)
         self._roughly = cache(partial(self.at, bits=_ROUGH_BITS))
 
-    def at(self, x: Mpf, bits: int) -> Mpf:
+    def at(self, lam: Mpf, bits: int) -> Mpf:
         """L, with a relative error of about 2^−bits."""
-        with mp.workprec(self.precision(x, bits)):
-            stat, df, df2 = (None if one is None else to_mpf(one) for one in self._numbers)
-            if self._test == "z":
-                return mp.exp(ratios.log_z_ratio(stat, x))
-            if self._test == "t":
-                return mp.exp(-x * x / 2) * _tilted_chi(x, *self._numbers[:2], bits)
-            return mp.exp(-x / 2) * _mixture_sum(x / 2, *ratios.mixture(stat, df, df2), bits)
+        precision = self.precision(lam, bits)
+        with mp.workprec(precision):
+            return self._ratio(bits, precision)(lam)
 
-    def precision(self, x: Mpf, bits: int) -> int:
-        """The bits to work with, and to know x to. The terms of log L can be huge, and cancel."""
-        return bits + _GUARD_BITS + self._input_bits + 2 * max(0, int(mp.mag(x)))
+    def precision(self, lam: Mpf, bits: int) -> int:
+        """The bits to work with, and to know λ to. The terms of log L can be huge, and cancel."""
+        return rounded_up(bits + _GUARD_BITS + self._input_bits + 2 * max(4, mp.mag(lam)))
 
     def ceiling(self, low: Mpf, high: Mpf, *, is_sharp: bool) -> Mpf:
-        """A bound on L from `low` to `high`. Only a sharp one looks at huge x, which is slow."""
-        peak = self._peak
+        """A bound on L from `low` to `high`. Only a sharp one looks at huge λ, which is slow."""
+        nearest = min(max(low, self._peak), high)
         if not is_sharp:
-            low = min(low, 32 * (peak + 1))
-        return 2 * self._roughly(min(max(low, peak), high))
+            far = 32 * (abs(self._peak) + 1)
+            nearest = min(max(-far, nearest), far)
+        return 2 * self._roughly(nearest)
 
     @cached_property
     def _peak(self) -> Mpf:
-        """An x at which L is within a factor of 2 of its greatest value."""
-        height = self._roughly
+        """A λ at which L is within a factor of 2 of its greatest value."""
+        side = -1 if self._case.stat < 0 else 1
+
+        def height(x: Mpf) -> Mpf:
+            return self._roughly(side * x)
+
         with mp.workprec(2 * self._input_bits + 64):
             left, middle, right = mp.zero, mp.one, mp.mpf(2)
             while height(right) > height(middle):
                 left, middle, right = middle, right, 2 * right
             while True:
                 # The three points are about evenly spaced, and the peak lies between the ends.
-                heights = [height(x) if x else mp.one for x in (left, middle, right)]
+                heights = [height(x) for x in (left, middle, right)]
                 if max(heights) < 1.2 * min(heights):
-                    return middle
+                    return side * middle
                 five = [left, (left + middle) / 2, middle, (middle + right) / 2, right]
                 best = max(range(1, 4), key=lambda i: height(five[i]))
                 left, middle, right = five[best - 1 : best + 2]
 
+    def _prepare(self, bits: int, precision: int) -> Ratio:
+        """L for one precision, with all that is free of λ worked out once."""
+        case = self._case
+        with mp.workprec(precision + _MAX_CANCELLED_BITS):
+            stat, df, df2 = (x if x is None else to_mpf(x) for x in (case.stat, case.df, case.df2))
+            if case.test == "z":
+                return lambda lam: wide_exp(ratios.log_z_ratio(stat, lam))
+            if case.test == "t":
+                return _student(stat, df, bits)
+            return _poisson_mixture(*ratios.mixture(stat, df, df2), bits)
 
-def _tilted_chi(lam: Mpf, t: Fraction, exact_df: Fraction, bits: int) -> Mpf:
-    """E[exp(μU)], where U is χ on ν + 1 df."""
-    df = to_mpf(exact_df)
-    mu = lam * ratios.t_tilt(mp, to_mpf(t), df)
-    growth = abs(mu) * mp.sqrt(df + 1) + mu * mu / 2  # The terms reach about exp(growth).
-    if growth < (_MAX_TERMS / 2 if mu >= 0 else _MAX_CANCELLED_BITS / 3):
-        mean = _chi_mean(exact_df + 1, bits + _GUARD_BITS + _MAX_CANCELLED_BITS)
-        with mp.extraprec(0 if mu >= 0 else int(3 * growth)):
-            df = to_mpf(exact_df)
-            even = _series([(df + 1) / 2], mp.mpf(0.5), mu * mu / 2)
-            odd = _series([df / 2 + 1], mp.mpf(1.5), mu * mu / 2)
-            return even + mu * mean * odd
 
-    # The integral is over v = log(u/mode), in which the integrand is a bell with its top at 0.
-    root = mp.sqrt(mu * mu + 4 * (df + 1))
-    mode = (root + mu) / 2 if mu > 0 else 2 * (df + 1) / (root - mu)
+def rounded_up(precision: int) -> int:
+    """Few precisions are used, so that what is cached for one is used again."""
+    return precision + -precision % 32
+
+
+def _student(t: Mpf, df: Mpf, bits: int) -> Ratio:
+    """exp(−λ²/2)·E[exp(μU)], where U is χ on ν + 1 df."""
+    tilt, chi_df = ratios.t_tilt(mp, t, df), df + 1
+    mean = cache(lambda: ratios.chi_mean(mp, chi_df))
+    slope, parameters = mp.sqrt(chi_df), [(chi_df / 2, mp.mpf(0.5)), (df / 2 + 1, mp.mpf(1.5))]
+    full_precision = mp.prec
+
+    @cache  # The two sides of a two-sided prior share these.
+    def even_and_odd(mu: Mpf, precision: int) -> tuple[Mpf, Mpf]:
+        """The even and the odd terms of Σ μʲ·E[Uʲ]/j!."""
+        with mp.workprec(full_precision):
+            scale = mu * mean()
+        with mp.workprec(precision):
+            even, odd = (_series([upper], lower, mu * mu / 2) for upper, lower in parameters)
+            return even, scale * odd
+
+    def ratio(lam: Mpf) -> Mpf:
+        mu = lam * tilt
+        magnitude = abs(mu)
+        growth = magnitude * (slope + magnitude / 2)  # The terms reach about exp(growth).
+        if (cancelled := 3 * growth) < _MAX_CANCELLED_BITS:
+            even, odd = even_and_odd(magnitude, mp.prec + int(cancelled))
+            expectation = even + odd if mu > 0 else even - odd
+        elif mu > 0 and growth < _MAX_TERMS:
+            expectation = sum(even_and_odd(mu, mp.prec))
+        else:
+            expectation = _tilted_chi(mu, chi_df, bits)
+        return wide_exp(-lam * lam / 2) * expectation
+
+    return ratio
+
+
+def _tilted_chi(mu: Mpf, df: Mpf, bits: int) -> Mpf:
+    """E[exp(μU)] for U of χ on `df`, as an integral over v = log(u/mode)."""
+    root = mp.sqrt(mu * mu + 4 * df)
+    mode = (root + mu) / 2 if mu > 0 else 2 * df / (root - mu)
 
     def log_bell(v: Mpf) -> Mpf:
         u = mode * mp.exp(v)
-        return (df + 1) * v + (u - mode) * (mu - (u + mode) / 2)
+        return df * v + (u - mode) * (mu - (u + mode) / 2)
 
-    top = mode * mp.exp(ratios.log_chi_density(mp, mode, df + 1) + mu * mode)
-    return top * _area_of_bell(log_bell, 1 / mp.sqrt(mode * mode + df + 1), bits)
-
-
-@cache
-def _chi_mean(df: Fraction, bits: int) -> Mpf:
-    with mp.workprec(bits + 2 * size_in_bits(df)):
-        return ratios.chi_mean(mp, to_mpf(df))
+    top = mode * wide_exp(ratios.log_chi_density(mp, mode, df) + mu * mode)
+    return top * _area_of_bell(log_bell, _first_step(mode * mode + df, bits), bits)
 
 
-def _mixture_sum(mean: Mpf, upper: list[Mpf], c: Mpf, x: Mpf, bits: int) -> Mpf:
-    """Σ meanʲ/j! · xʲ·Π(upper)ⱼ/(c)ⱼ."""
-    y = mean * x
-    # The terms peak where j(c + j) equals y, or y(b + j) if there is an upper parameter b.
-    linear, constant = (c - y, y * upper[0]) if upper else (c, y)
-    peak = (mp.sqrt(linear * linear + 4 * constant) - linear) / 2
-    if peak < max(_MAX_TERMS, 4 * bits):
-        return _series(upper, c, y)
+def _poisson_mixture(upper: list[Mpf], c: Mpf, x: Mpf, bits: int) -> Ratio:
+    """exp(−λ/2)·Σ yʲ/j!·Π(upper)ⱼ/(c)ⱼ, where y = xλ/2."""
 
-    log_y = mp.ln(y)
+    @cache
+    def log_coefficient(j: Mpf) -> Mpf:
+        return sum(mp.loggamma(b + j) for b in upper) - mp.loggamma(c + j) - mp.loggamma(j + 1)
 
-    def log_term(j: Mpf) -> Mpf:
-        above = sum(mp.loggamma(b + j) for b in upper)
-        return j * log_y + above - mp.loggamma(c + j) - mp.loggamma(j + 1)
+    def ratio(lam: Mpf) -> Mpf:
+        y = x * lam / 2
+        # The terms peak where j(c + j) equals y, or y(b + j) if there is an upper parameter b.
+        linear, constant = (c - y, y * upper[0]) if upper else (c, y)
+        peak = (mp.sqrt(linear * linear + 4 * constant) - linear) / 2
+        if peak < max(_MAX_TERMS, 4 * bits):
+            return wide_exp(-lam / 2) * _series(upper, c, y)
 
-    # A smooth bell that is this wide has the same sum over whole numbers as it has area.
-    top = log_term(peak)
-    curvature = 1 / peak + 1 / (c + peak) - sum(1 / (b + peak) for b in upper)
-    area = _area_of_bell(lambda step: log_term(peak + step) - top, 1 / mp.sqrt(curvature), bits)
-    return mp.exp(top - log_term(mp.zero)) * area
+        # A smooth bell that is this wide has the same sum over whole numbers as it has area.
+        step = _first_step(1 / peak + 1 / (c + peak) - sum(1 / (b + peak) for b in upper), bits)
+        middle = mp.nint(peak / step) * step  # so that nearby λ share their coefficients
+        log_y, top = mp.ln(y), log_coefficient(middle)
+        area = _area_of_bell(lambda i: i * log_y + log_coefficient(middle + i) - top, step, bits)
+        return wide_exp(middle * log_y + top - log_coefficient(mp.zero) - lam / 2) * area
+
+    return ratio
 
 
 def _series(upper: list[Mpf], c: Mpf, y: Mpf) -> Mpf:
@@ -131,13 +170,23 @@ def _series(upper: list[Mpf], c: Mpf, y: Mpf) -> Mpf:
     return mp.hypsum(len(upper), 1, kinds, [*upper, c], y, maxterms=10**6)
 
 
-def _area_of_bell(log_bell: Callable[[Mpf], Mpf], width: Mpf, bits: int) -> Mpf:
-    """∫ exp(log_bell), for a smooth bell of height 1 at 0 with about this standard deviation.
+def _shared_bits(bits: int) -> int:
+    """Halving the step of the trapezoid rule at least doubles its correct bits.
 
-    Halving the step of the trapezoid rule at least doubles its correct bits. So it is halved until
-    the last two results share well over half of the bits that are needed.
+    So a result has `bits` once it shares this many with the result for twice its step.
     """
-    negligible, shared_bits = mp.ldexp(1, -bits - 8), 2 * bits // 3 + 4
+    return 2 * bits // 3 + 4
+
+
+def _first_step(curvature: Mpf, bits: int) -> Mpf:
+    """A round step that needs only one halving, for a normal curve whose log bends this much."""
+    step = math.pi * mp.sqrt(2 / ((0.7 * _shared_bits(bits) + 2) * curvature))
+    return mp.fadd(step, 0, prec=3, rounding="d")
+
+
+def _area_of_bell(log_bell: Callable[[Mpf], Mpf], step: Mpf, bits: int) -> Mpf:
+    """∫ exp(log_bell), for a smooth bell that is 1 at 0 and has its top within half a step."""
+    negligible = mp.ldexp(1, -bits - 8)
 
     def outwards(first: Mpf, step: Mpf) -> Mpf:
         total = mp.zero
@@ -148,11 +197,10 @@ def _area_of_bell(log_bell: Callable[[Mpf], Mpf], width: Mpf, bits: int) -> Mpf:
                     break
         return total
 
-    step = width * math.pi * math.sqrt(2 / (0.7 * shared_bits + 2))  # would do for a normal curve
     area = step * (1 + outwards(step, step))
     for _ in range(_MAX_HALVINGS):
         between = step * outwards(step / 2, step)
         area, step = (area + between) / 2, step / 2
-        if abs(area - between) < mp.ldexp(area, -shared_bits):
+        if abs(area - between) < mp.ldexp(area, -_shared_bits(bits)):
             return area
     raise AccuracyError("the likelihood could not be worked out to the digits asked for")

@@ -1,5 +1,6 @@
 """One side of a prior's density, with a case's numbers in it: its values, and bounds on them."""
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, partial
@@ -16,6 +17,9 @@ from bffref.support.precision import Mpf, mp
 
 # The density is examined for |log λ| up to this, or to twice the log of a number in its formula.
 _LEAST_REACH = 256
+_MAX_CONSTANT_BITS = (
+    1000  # A constant beyond this, such as gamma(5000), is taken for a mere factor.
+)
 # A value whose binary exponent is beyond this has overflowed or underflowed.
 _EXTREME_EXPONENT = int(HUGE) // 4
 
@@ -29,9 +33,9 @@ class PriorSide:
         self._tree = self._with_constants_named(tree)
         self._constants_at = cache(self._evaluate_constants)
         self.length = len(list(parts(self._tree)))
-        numbers = [part for part in parts(tree) if isinstance(part, Fraction) and part]
-        bits = (abs(x.numerator.bit_length() - x.denominator.bit_length()) for x in numbers)
-        self.reach = max(_LEAST_REACH, int(1.4 * max(bits, default=0)))
+        # A feature of the density can be only as narrow or as far out as its numbers make it.
+        self.detail_bits = max(map(_detail_bits, parts(tree)))
+        self.reach = max(_LEAST_REACH, int(2 * math.log(2) * self.detail_bits))
 
     def at(self, x: Mpf) -> Mpf:
         _, values = self._constants_at(mp.prec)
@@ -53,9 +57,12 @@ class PriorSide:
     def is_known(self, x: Mpf, bits: int) -> bool:
         """Whether the current precision gives the density at x to so many bits."""
         span = self.refuse_if_invalid(x)
-        has_underflowed = mp.mag(span.greatest_magnitude) < -_EXTREME_EXPONENT
         has_overflowed = mp.mag(span.least_magnitude) > _EXTREME_EXPONENT
-        return bool(span.is_within(bits) or has_underflowed or has_overflowed)
+        return bool(span.is_within(bits) or _has_underflowed(span) or has_overflowed)
+
+    def upper_bound(self, x: Mpf) -> Mpf:
+        span = self.near(x)
+        return mp.zero if _has_underflowed(span) else span.high
 
     def refuse_if_invalid(self, x: Mpf) -> Span:
         span = self.near(x)
@@ -83,6 +90,20 @@ class PriorSide:
         with mp.workprec(bits):
             bounds = {name: evaluate(tree, SPANS, {}) for name, tree in self._constants.items()}
             return bounds, {name: (span.low + span.high) / 2 for name, span in bounds.items()}
+
+
+def _has_underflowed(span: Span) -> bool:
+    return bool(mp.mag(span.greatest_magnitude) < -_EXTREME_EXPONENT)
+
+
+def _detail_bits(part: Tree) -> int:
+    """The bits in a fraction's numerator or denominator, or in another constant's magnitude."""
+    if isinstance(part, Fraction):
+        return max(part.numerator.bit_length(), part.denominator.bit_length())
+    if names_in(part):
+        return 0
+    value = evaluate(part, POINTS, {})
+    return min(abs(mp.mag(value)), _MAX_CONSTANT_BITS) if mp.isnormal(value) else 0
 
 
 def with_numbers(tree: Tree, numbers: Mapping[str, Fraction]) -> Tree:

@@ -14,13 +14,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Protocol
 
+from bffref.densities.points import wide_exp
 from bffref.errors import AccuracyError, InputError
-from bffref.integral.integrand import GUARD_BITS, Integrand
-from bffref.integral.rule import nodes_and_weights
+from bffref.integral.integrand import GUARD_BITS, MAX_PRECISION, Integrand
+from bffref.integral.rule import Rule, rule_of_order
 from bffref.support.precision import Mpf, mp
 
 _FIRST_ORDER = 8
-_MAX_BREAK_BITS = 2000  # how closely a break may be located
+# The precision is tried out near both ends of a stretch, at no round number that may be a zero.
+_PROBES = [0.0137, 0.9871]
+_MAX_CUTS = 16  # round one break. A pole of order p needs about 1/(1 − p) of them.
 _MAX_REACH = 2**26  # the greatest |log x| to which a tail is followed
 
 
@@ -49,9 +52,16 @@ class Stretch:
         finest = min(self.high - self.low, *self._distances())
         return int(mp.mag(self.high if self.origin else self.low) - mp.mag(finest))
 
-    def log_distances(self) -> tuple[Mpf, Mpf]:
+    @property
+    def length(self) -> Mpf:
+        """In the log of the distance."""
         start, end = self._distances()
-        return mp.ln(start), mp.ln(end)
+        return abs(mp.ln(end / start))
+
+    @property
+    def is_short_enough_to_sample(self) -> bool:
+        """It may be longer at extreme distances, where a plain density is nearly a power."""
+        return bool(self.length <= 1.01 * max(8, min(abs(mp.ln(x)) for x in self._distances())))
 
     def points(self, fractions: list[Mpf]) -> list[tuple[Mpf, Mpf]]:
         """The x at each fraction of the way along, with its derivative by that fraction."""
@@ -86,19 +96,15 @@ class Bounded:
 
     def refined(self) -> list[Region]:
         integrand, stretch = self._integrand, self._stretch
-        if not self._is_sharp:
-            self._sharpen()
-            return [self]
-        start, end = stretch.log_distances()
-        length = abs(end - start)
-        if self._is_precise and (self._span.is_gentle or self._span.is_log_gentle):
-            # Far from x = 1 only a power of x can matter, so there a stretch may be long.
-            if length <= max(8, 1.01 * min(abs(start), abs(end))):
-                return [
-                    Sampled(integrand, stretch, self._precision, self._span.is_gentle, self.error)
-                ]
-        elif self._span.may_break and length < 2 and (cut := cut_at_break(integrand, stretch)):
-            return cut
+        if stretch.is_short_enough_to_sample:
+            if not self._is_sharp:
+                self._sharpen()
+                return [self]
+            span = self._span
+            if self._is_precise and (span.is_gentle or span.is_log_gentle):
+                return [Sampled(integrand, stretch, self._precision, span.is_gentle, self.error)]
+            if span.may_break and stretch.length < 2 and (cut := cut_at_break(integrand, stretch)):
+                return cut
         return [Bounded(integrand, half, self._precision) for half in stretch.halves()]
 
     def _least_precision(self) -> int:
@@ -106,9 +112,14 @@ class Bounded:
 
     def _sharpen(self) -> None:
         """Find the precision that the formula needs here, and bound the integral again with it."""
-        with mp.workprec(self._least_precision()):
-            probes = [x for x, _ in self._stretch.points([mp.mpf(0.0137), mp.mpf(0.9871)])]
-        precision = self._integrand.precision_for(probes, self._least_precision())
+        stretch, least = self._stretch, self._least_precision()
+        with mp.workprec(least):
+            probes = [x for x, _ in stretch.points(_PROBES)]
+        # If one end of a long stretch needs very many bits, it is cheaper to cut that end off.
+        most = MAX_PRECISION
+        if stretch.length > 0.5:
+            most = min(most, 4 * least + 12 * abs(mp.mag(stretch.high)))
+        precision = self._integrand.precision_for(probes, least, most)
         self._is_sharp, self._is_precise = True, precision is not None
         self._bound(precision or self._precision)
 
@@ -126,38 +137,37 @@ class Sampled:
     ) -> None:
         self._integrand, self._stretch, self._precision = integrand, stretch, precision
         self._is_gentle, self._bound = is_gentle, bound
-        self._heights = self._heights_at(self._rule(_FIRST_ORDER)[0])
+        self._heights = self._heights_at(self._rule(_FIRST_ORDER).nodes)
         self._estimate()
 
     def refined(self) -> list[Region]:
         if not self._wants_more_nodes:
             halves = self._stretch.halves()
             return [Bounded(self._integrand, half, self._precision) for half in halves]
-        nodes, _ = self._rule(2 * (len(self._heights) - 1))
+        nodes = self._rule(2 * (len(self._heights) - 1)).nodes
         old, self._heights = self._heights, [mp.zero] * len(nodes)
         self._heights[::2], self._heights[1::2] = old, self._heights_at(nodes[1::2])
         self._estimate()
         return [self]
 
-    def _rule(self, order: int) -> tuple[list[Mpf], list[Mpf]]:
-        return nodes_and_weights(order, self._integrand.bits + GUARD_BITS)
+    def _rule(self, order: int) -> Rule:
+        return rule_of_order(order, self._integrand.bits + GUARD_BITS)
 
     def _heights_at(self, nodes: list[Mpf]) -> list[Mpf]:
         with mp.workprec(self._precision):
             return [self._integrand.at(x) * slope for x, slope in self._stretch.points(nodes)]
 
     def _estimate(self) -> None:
-        """Compare the rule with that of half its order, if the nodes have seen all there is."""
+        """Use the rule if the nodes have seen all there is. Until then, only bound the integral."""
         heights, order, bits = self._heights, len(self._heights) - 1, self._integrand.bits
-        nodes, weights = self._rule(order)
-        value = mp.fdot(weights, heights)
-        change = abs(value - mp.fdot(self._rule(order // 2)[1], heights[::2]))
-        is_converging = change < value / 1000
-        summit = max(heights) if is_converging and self._is_gentle else _summit(nodes, heights)
+        rule = self._rule(order)
+        value, error = rule.integral(heights), rule.error(heights)
+        is_converging = error < value / 1000
+        summit = max(heights) if is_converging and self._is_gentle else _summit(rule.nodes, heights)
         shows_summit = summit < 20 * max(heights)
         if is_converging and shows_summit:
-            self.value, self.error = value, change
-            self._wants_more_nodes = order < max(64, 0.6 * bits)
+            self.value, self.error = value, error
+            self._wants_more_nodes = order < max(64, bits / 2)
         else:
             self.value, self.error = mp.zero, min(self._bound, summit)
             is_steep = min(heights) < mp.ldexp(max(heights), -bits)
@@ -168,14 +178,15 @@ def _summit(nodes: list[Mpf], heights: list[Mpf]) -> Mpf:
     """A generous guess at the greatest height between the nodes, from how its logarithm bends."""
     if not all(0 < height < mp.inf for height in heights):
         return mp.inf
-    logs = [mp.ln(height) for height in heights]
+    highest = max(heights)
+    logs = [mp.ln(height / highest) for height in heights]
     gaps = [right - left for left, right in pairwise(nodes)]
     slopes = [(right - left) / gap for (left, right), gap in zip(pairwise(logs), gaps, strict=True)]
     bends = [abs(right - left) for left, right in pairwise(slopes)]
     tops = (
         max(logs[i : i + 2]) + gap * max(bends[max(0, i - 1) : i + 1]) for i, gap in enumerate(gaps)
     )
-    return mp.exp(max(tops))
+    return highest * wide_exp(max(tops))
 
 
 def cut_at_break(integrand: Integrand, stretch: Stretch) -> list[Region] | None:
@@ -210,13 +221,17 @@ class Break:
         self._integrand, self._stretch, self._middle = integrand, stretch, middle
         low, high = stretch.low, stretch.high
         mass = integrand.prior_over(low, high).greatest_magnitude * (high - low)
-        if mass == mp.inf:
-            mass = sum(_mass_beyond(integrand, middle, way * radius, 1 / 256) for way in (-1, 1))
+        # A pole has no bound, so its mass is estimated from outside. That is safe only once the
+        # stretch is too narrow to hold a second feature of the formula.
+        if mass == mp.inf and stretch.extra_bits > 2 * integrand.prior.detail_bits + 64:
+            near, far = mp.ldexp(radius, 20), mp.ldexp(radius, 40)
+            sides = (_mass_beyond(integrand, middle, way * far, way * near, 16) for way in (-1, 1))
+            mass = sum(sides)
         self.error = integrand.weighted(mass, low, high, is_sharp=True)
 
     def refined(self) -> list[Region]:
         integrand, stretch = self._integrand, self._stretch
-        if stretch.extra_bits < _MAX_BREAK_BITS:
+        if stretch.extra_bits < 2 * integrand.prior.detail_bits + _MAX_CUTS * integrand.bits:
             return cut_at_break(integrand, stretch) or [Bounded(integrand, stretch, mp.prec)]
         place = integrand.prior.place(self._middle)
         if self.error == mp.inf:
@@ -232,8 +247,8 @@ class Tail:
 
     def __init__(self, integrand: Integrand, log_edge: int) -> None:
         self._integrand, self._log_edge = integrand, log_edge
-        self.edge = mp.exp(log_edge)
-        self._mass = _mass_beyond(integrand, mp.zero, self.edge, mp.exp(mp.mpf(log_edge) / 16))
+        self.edge, before = mp.exp(log_edge), mp.exp(mp.mpf(log_edge) * 15 / 16)
+        self._mass = _mass_beyond(integrand, mp.zero, before, self.edge, integrand.bits)
         self._weigh(is_sharp=False)
 
     def refined(self) -> list[Region]:
@@ -241,16 +256,16 @@ class Tail:
         if not self._is_sharp:
             self._weigh(is_sharp=True)
             return [self]
+        is_exploding = self.error == mp.inf and mp.mag(integrand.prior.at(self.edge)) > 2**40
+        if abs(log_edge) < _MAX_REACH and not is_exploding:
+            further = Tail(integrand, 2 * log_edge)
+            between = Stretch(*sorted([self.edge, further.edge]))
+            return [further, Bounded(integrand, between, mp.prec)]
         infinity = "infinity" if integrand.prior.side > 0 else "minus infinity"
         place = f"as lam goes to {infinity if log_edge > 0 else 0}"
-        if self.error == mp.inf and abs(log_edge) >= 4 * integrand.prior.reach:
+        if self.error == mp.inf:
             raise _improper(place)
-        if abs(log_edge) >= _MAX_REACH:
-            raise AccuracyError(
-                f"the density's integral converges too slowly {place}, if it converges at all"
-            )
-        further = Tail(integrand, 2 * log_edge)
-        return [further, Bounded(integrand, Stretch(*sorted([self.edge, further.edge])), mp.prec)]
+        raise AccuracyError(f"the density's integral converges too slowly {place}, if at all")
 
     def _weigh(self, *, is_sharp: bool) -> None:
         ends = (self.edge, mp.inf) if self._log_edge > 0 else (mp.zero, self.edge)
@@ -258,26 +273,24 @@ class Tail:
         self.error = self._integrand.weighted(self._mass, *ends, is_sharp=is_sharp)
 
 
-def _mass_beyond(integrand: Integrand, origin: Mpf, offset: Mpf, factor: Mpf) -> Mpf:
-    """The prior's mass beyond origin + offset, if it goes on as a power of the distance.
+def _mass_beyond(integrand: Integrand, origin: Mpf, first: Mpf, second: Mpf, bits: int) -> Mpf:
+    """The prior's mass beyond two offsets from the origin, if it goes on as a power of the offset.
 
-    The power is measured over the last step, which multiplied the distance by `factor`.
+    The mass is infinite unless it thins out between them, by more than a relative 2^−bits.
     """
-    offsets = [offset / factor, offset]
-    points = [origin + one for one in offsets]
-    precision = integrand.prior_precision(points, mp.prec)
-    if precision is None:
-        place = integrand.prior.place(points[1])
-        raise AccuracyError(f"the density overflows, or its terms cancel too much, {place}")
-    with mp.workprec(precision):
-        before, last = (
-            integrand.prior.at(x) * abs(one) for x, one in zip(points, offsets, strict=True)
-        )
+    points = [origin + first, origin + second]
+    precision = integrand.prior_precision(points, mp.prec, MAX_PRECISION)
+    with mp.workprec(precision or MAX_PRECISION):  # Where its terms cancel, a bound must do.
+        heights = [integrand.prior.upper_bound(x) for x in points]
+    before, last = heights[0] * abs(first), heights[1] * abs(second)
     if not last:
         return mp.zero
-    if not before > last * (1 + mp.ldexp(1, -integrand.bits)):
-        return mp.inf
-    return last * abs(mp.ln(factor)) / mp.ln(before / last)
+    if before > last * (1 + mp.ldexp(1, -bits)):
+        return last * abs(mp.ln(second / first)) / mp.ln(before / last)
+    if precision is None:
+        place = integrand.prior.place(points[1])
+        raise AccuracyError(f"the density may be improper: it cannot be worked out {place}")
+    return mp.inf
 
 
 def _improper(place: str) -> InputError:

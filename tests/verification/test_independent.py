@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from fractions import Fraction
+from functools import cache, partial
 
 import pytest
 from flint import arb
@@ -23,7 +24,7 @@ ORDINARY = [
 
 
 @pytest.mark.parametrize("case", [*draw_cases(18, seed=7), *exact_evidence.reference_cases()[::31]])
-@pytest.mark.sweep(keep=8)
+@pytest.mark.sweep(keep=3)
 def test_both_routes_confirm_the_exact_evaluator(case):
     assert confirm(case, exact.log_bf10(**case, digits=40), 40) == BOTH
 
@@ -35,8 +36,11 @@ def test_arb_confirms_it_at_the_corners_and_across_the_domain():
 
 @pytest.mark.parametrize("route", ROUTES)
 @pytest.mark.parametrize("case", ORDINARY)
-def test_each_route_rejects_a_value_just_outside_the_tolerance(case, route):
+def test_each_route_rejects_a_value_just_outside_the_tolerance(case, route, monkeypatch):
     truth = Fraction(enclose(case, 40).mid().str(40, radius=False))
+    # The four verdicts need the same integral.
+    once = cache(partial(ROUTES[route], case))
+    monkeypatch.setitem(ROUTES, route, lambda _, digits: once(digits))
     for sign in (1, -1):
         assert confirms(route, case, truth * (1 + sign * Fraction("0.8e-20")), 20)
         with pytest.raises(Contradiction, match=f"^{route} gives"):
@@ -62,14 +66,14 @@ def test_only_arb_confirms_a_bayes_factor_that_is_one_by_coincidence():
 
 def test_a_point_prior_gives_exactly_zero():
     case = {"test": "z", "stat": 2, "tau2": 0}
-    assert confirm(case, 0, 40) == ["arb"]
+    assert confirm(case, 0, 40) == BOTH
     with pytest.raises(Contradiction):
         confirm(case, "1e-900", 40)
 
 
 def test_the_routes_import_neither_evaluator():
     code = (
-        "import sys, verification.independent;"
+        "import sys, verification.accuracy.independent;"
         "sys.exit('bffref.exact' in sys.modules or 'bffref.fast' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

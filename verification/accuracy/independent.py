@@ -1,7 +1,7 @@
 """Confirm a value of log BF₁₀ by routes that share no method with `exact` or `fast`.
 
-A case is a dict of keyword arguments for `exact.log_bf10`. Its numbers are taken exactly. The
-quadrature sets Arb's global precision, so work in parallel with processes, not threads.
+A case is a dict of keyword arguments for `exact.log_bf10`. Its numbers are taken exactly. This
+module sets Arb's global precision, so work in parallel with processes, not threads.
 """
 
 from collections.abc import Callable, Mapping
@@ -10,14 +10,13 @@ from typing import Any
 
 from flint import arb, ctx
 
+from bffref import integral
 from bffref.cases.case import make_case
 from bffref.certified.balls import ball
 from bffref.certified.evaluate import tight_ball
 from bffref.errors import AccuracyError
-from bffref.formulas.moment_prior import MomentPrior
 from bffref.support.precision import bits_for
 from bffref.support.rationals import to_fraction
-from verification.accuracy import quadrature
 
 
 def enclose(case: Mapping[str, Any], digits: int) -> arb | None:
@@ -29,20 +28,13 @@ def enclose(case: Mapping[str, Any], digits: int) -> arb | None:
 
 
 def integrate(case: Mapping[str, Any], digits: int) -> arb | None:
-    """Likewise, but with an estimated radius, and for the paper's priors alone."""
-    valid = make_case(**case)
-    if not isinstance(valid.prior, MomentPrior):
+    """The same from `bffref.integral`, whose radius is estimated and not proved."""
+    try:
+        value = to_fraction(integral.log_bf10(**case, digits=digits), "value")
+    except AccuracyError:
         return None
-    return quadrature.log_bf10(
-        valid.test,
-        valid.stat,
-        tau2=valid.tau2,
-        r=valid.r,
-        df=valid.df or Fraction(0),
-        df2=valid.df2 or Fraction(0),
-        alternative=valid.alternative,
-        digits=digits,
-    )
+    with ctx.workprec(bits_for(digits) + 64):
+        return ball(value) * arb(1, ball(Fraction(1, 10**digits)))
 
 
 ROUTES: dict[str, Callable[[Mapping[str, Any], int], arb | None]] = {
