@@ -15,8 +15,16 @@ def bf10(case: Case, digits: int) -> Mpf:
     """Likelihood × prior, integrated so that its value can be rounded to `digits` digits."""
 
     def log_bf10(log_digits: int) -> Mpf:
-        given = {"tau2": case.tau2, "r": case.r, "df": case.df, "alternative": case.alternative}
-        return mp.convert(integral.log_bf10(case.test, case.stat, **given, digits=log_digits))
+        found = integral.log_bf10(
+            case.test,
+            case.stat,
+            tau2=case.tau2,
+            r=case.r,
+            df=case.df,
+            alternative=case.alternative,
+            digits=log_digits,
+        )
+        return mp.convert(found)
 
     # Each digit before the log's decimal point is one that its exponential loses.
     digits += ROUNDING_DIGITS

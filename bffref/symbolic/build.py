@@ -44,12 +44,13 @@ def derivation(test: str, alternative: str = "two-sided", density: object = None
     0
     """
     test, alternative = check_test(test, alternative)
+    points: list[comparison.Point] = []
     if density is None:
         signs = deriving.signs_of_lambda(test, alternative)
         derived = deriving.derive(test, dict.fromkeys(signs, deriving.papers_prior(test)))
         formula = _in_the_shape_of_table_1(derived.series)
         difference = _plain(comparison.difference_from_closed_form(formula, test, alternative))
-        text, points = None, []
+        text = None
     else:
         read = read_density(density)
         derived, points = _under_own_prior(test, alternative, read)

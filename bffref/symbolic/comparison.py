@@ -62,7 +62,8 @@ def confirm_by_integral(
         return expr.subs({symbols[name]: sp.Rational(value) for name, value in point.items()})
 
     names = [name for name in _TRIAL_VALUES if name in {*density.names, *DEGREES_OF_FREEDOM[test]}]
-    trials = (dict(zip(names, row, strict=True)) for row in product(*map(_TRIAL_VALUES.get, names)))
+    rows = product(*(_TRIAL_VALUES[name] for name in names))
+    trials = (dict(zip(names, row, strict=True)) for row in rows)
     allowed = [point for point in trials if at(derived.condition, point) is sp.true]
     if not allowed:
         raise NoFormula(f"SymPy's formula needs {derived.condition}, which held at no point tried")

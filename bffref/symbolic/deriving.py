@@ -110,7 +110,7 @@ def derive(test: str, prior: dict[int, sp.Expr]) -> Derived:
     mass = show("Its total mass is", "M", tidy(sp.Add(*(value for value, _ in masses))))
 
     # For z and t the even and the odd powers of λ form two series, each of which keeps one sign.
-    series = []
+    series: list[sp.Expr] = []
     for power in [2 * i, 2 * i + 1] if test in SIDED_TESTS else [i]:
         # The half-line λ < 0 contributes (−1)ʲ times what its mirror image would.
         parts = summands(sp.Add(*(sign**power * density for sign, density in prior.items())))

@@ -44,6 +44,7 @@ def _serve() -> None:
     # If the parent is killed meanwhile, nothing else would stop this process.
     faulthandler.dump_traceback_later(seconds + 1, exit=True)
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    outcome: tuple[Any, Exception | None]
     try:
         outcome = function(*arguments), None
     except Exception as error:
