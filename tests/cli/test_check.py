@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -211,7 +212,7 @@ def test_bad_rows_are_listed_together_or_skipped_with_their_groups(call):
 
 
 def test_a_program_is_sent_the_statistic_that_a_row_stands_for(call):
-    Path("a.csv").write_text("test,estimate,se,n,omega\nt,0.5,0.2,30,0.5\n")
+    Path("a.csv").write_text("test,estimate,se,n,omega\nt,0.5,0.3,30,0.5\n")
     assert call("check", "a.csv", "--run", ADAPTER)[0] == 0
 
 
@@ -272,3 +273,19 @@ def test_a_files_group_is_probed_through_the_study_that_fails(call):
     command = shlex.join([sys.executable, str(MISTAKES), "z-past-100"])
     [probe] = conformance.check_command(command, "a.csv", probe=True, diagnosis=False, r=1).probes
     assert (probe.kind, probe.test, probe.failing[0]["df"]) == ("case", "two-sided t", "101")
+
+
+def test_a_program_that_dies_part_of_the_way_fails_though_every_answer_is_right(call):
+    command = shlex.join([sys.executable, str(MISTAKES), "dies-after-60"])
+    options = ["--run", command, "--level", "omega", "--tier", "everyday", "--test", "z"]
+    assert call("check", *options, "-o", "old.json")[0] == 1
+    old = json.loads(Path("old.json").read_text(encoding="utf-8"))
+    assert (old["failed"], "It had answered 60 of them" in old["fault"]) == (0, True)
+    assert "MemoryError: the buffer is full" in old["error_output"]
+
+    report = conformance.Report((conformance.Result(**old["rows"][0]),), (), "1e-8", False)
+    broken = replace(report, fault=old["fault"], error_output=old["error_output"])
+    assert str(broken).startswith("FAIL: 1 case, 1 right, but the program broke off.")
+    assert "Traceback" in str(broken) and "Traceback" in broken.to_markdown()
+    assert "Traceback" in ElementTree.fromstring(broken.to_junit().encode()).findtext(".//failure")
+    assert call("check", *options, "--baseline", "old.json")[0] == 0

@@ -2,12 +2,13 @@
 
 import gzip
 import json
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
 
 from bffref import InputError, conformance, fast
-from bffref.conformance.diagnosis.search.searching import Search
 
 QUICK = {"tier": "trivial", "diagnosis": False}
 
@@ -52,11 +53,35 @@ def test_a_bad_baseline_is_refused_before_the_work(tmp_path, text):
     assert caught.value.argument == "baseline"
 
 
-def test_without_diagnosis_nothing_is_searched(monkeypatch):
-    monkeypatch.delattr(Search, "explanations")
-    report = conformance.check(lambda *a, **k: -fast.log_bf10(*a, **k), **QUICK)
-    assert (report.causes, report.unexplained) == ((), 7)
-    assert "7  not diagnosed" in str(report)
+WITHOUT_DIAGNOSIS = """
+import sys
+from bffref import conformance
+print(conformance.check(lambda *_, **__: 1.1, tier="trivial", diagnosis=False))
+print([name for name in sys.modules if "diagnosis.search" in name or "diagnosis.editing" in name])
+"""
+
+
+def test_without_diagnosis_the_search_is_not_even_imported():
+    run = subprocess.run([sys.executable, "-c", WITHOUT_DIAGNOSIS], capture_output=True, check=True)
+    assert b"7  not diagnosed" in run.stdout
+    assert run.stdout.splitlines()[-1] == b"[]"
+
+
+def test_junit_has_what_gitlab_and_other_readers_need(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("label,z,tau2,log_bf10\na,2,1,77\n")
+    old = conformance.check_file(path, diagnosis=False)
+    path.write_text("label,z,tau2,log_bf10\na,2,1,77\na,3,1,77\na (row 3),4,1,77\n")
+    root = ElementTree.fromstring(
+        conformance.check_file(path, baseline=old, diagnosis=False).to_junit().encode()
+    )
+    cases = list(root.iter("testcase"))
+    assert len({case.get("name") for case in cases}) == 3
+    assert [outcome.tag for [outcome] in cases] == ["skipped", "failure", "failure"]
+    for [outcome] in cases:
+        assert "gave log_bf10 77, true log_bf10" in outcome.text
+        assert "bffref bf z" in outcome.text
+    assert all(float(each.get("time")) >= 0 for each in (root, *root, *cases))
 
 
 def test_junit_agrees_with_the_verdict_and_escapes_the_programs_words(old):

@@ -3,11 +3,13 @@
 import os
 import random
 import time
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from bffref import conformance, fast
+from bffref.conformance.asking import callables
 from bffref.conformance.probing import trials
 from verification.checker import control_flow
 
@@ -190,8 +192,26 @@ def test_at_a_fine_tolerance_only_doubles_are_asked():
     assert column(probe, "stat") == [["1.5"], ["2"]]
 
 
-def test_without_fork_a_function_is_probed_in_this_process(monkeypatch):
-    monkeypatch.setattr(conformance, "can_fork", lambda: False)
+def test_on_macos_a_function_is_not_forked_and_so_not_blamed_for_a_crash(monkeypatch):
+    parent, wrong = os.getpid(), wrong_if(lambda _, given: given["df"] > 5)
+
+    def unsafe_to_fork(*args, **keywords):
+        return wrong(*args, **keywords) if os.getpid() == parent else os._exit(1)
+
+    monkeypatch.setattr(callables, "sys", SimpleNamespace(platform="darwin"))
     with pytest.warns(UserWarning, match="new process"):
-        [probe] = probed(wrong_if(lambda _, given: given["df"] > 5)).probes
-    assert column(probe, "df") == [["6"], ["5"]]
+        report = probed(unsafe_to_fork)
+    assert report.verdicts["not answered"] == 0
+    assert [column(probe, "df") for probe in report.probes] == [[["6"], ["5"]]]
+
+
+def test_a_finding_that_holds_for_every_test_is_given_once():
+    totals = [0]
+
+    def total_not_reset(*args, **keywords):
+        totals.append(totals[-1] + right(*args, **keywords))
+        return totals[-1]
+
+    [probe] = probed(total_not_reset, test=None, tier="trivial").probes
+    assert (probe.kind, len(probe.also_in)) == ("order", 4)  # The first test has the first call.
+    assert probe.description.endswith("one-sided t, chi2 and f found the same.")

@@ -169,3 +169,42 @@ def test_a_group_cut_short_is_not_taken_as_answered():
 
 def test_the_request_does_not_hold_the_answers():
     assert SINGLE.expected[:8] not in exchange.request([SINGLE])
+
+
+def after_five(style, fault):
+    before, each, after = STYLES[style]
+    return python(
+        f"{before}\nfor done, row in enumerate(csv.DictReader(sys.stdin)):\n"
+        f"    if done == 5: {fault}\n    {each}\n{after}"
+    )
+
+
+def fault_of(command, timeout=60):
+    program = Program(command, PROBLEMS, timeout)
+    return dict(program.answers()), program
+
+
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize(
+    ("fault", "pipe", "said"),
+    [
+        ("1 / 0", "", "crashed with status 1: ZeroDivisionError"),
+        ("1 / 0", " | cat", "ended with answers missing"),
+        ("break", "", "ended with answers missing"),
+        ("os.kill(os.getpid(), 9)", "", "crashed"),
+    ],
+)
+@pytest.mark.sweep(keep=3)
+def test_a_run_that_breaks_through_no_cases_fault_is_the_programs(style, fault, pipe, said):
+    answers, program = fault_of(after_five(style, fault) + pipe)
+    assert [answers[at].texts for at in sorted(answers)] == [(stat,) for stat in STATS]
+    assert f"A run of {len(PROBLEMS)} cases {said}" in program.fault
+    assert ("ZeroDivisionError" in program.error_output) == (fault == "1 / 0")
+
+
+def test_a_case_that_crashes_is_no_fault_of_the_runs_and_does_not_hide_one():
+    assert not fault_of(adapter("ids", "1 / 0"))[1].fault
+    both = after_five("ids", "1 / 0").replace(
+        "done == 5", f'done == 5 or {STATS[0]} == float(row["stat"])'
+    )
+    assert "ZeroDivisionError" in fault_of(both)[1].fault

@@ -8,12 +8,14 @@ from pathlib import Path
 import mpmath
 import numpy as np
 import pytest
+from scipy import special
 
 from bffref import conformance, fast
 from bffref.conformance.asking import suite
 from bffref.conformance.diagnosis import subsets
+from bffref.conformance.diagnosis.editing import wording
 from bffref.conformance.diagnosis.editing.chain import chains_of, kind_and_numbers
-from bffref.conformance.diagnosis.editing.edits import Edit
+from bffref.conformance.diagnosis.editing.edits import Edit, all_edits
 from bffref.conformance.diagnosis.editing.expressions import parse
 from bffref.conformance.diagnosis.editing.recomputing import Batch, recompute
 from bffref.conformance.diagnosis.search import screening
@@ -304,3 +306,65 @@ def test_rounding_r_down_is_not_taken_for_ignoring_it(tmp_path):
     [cause] = judged(tmp_path, "z,tau2,r,log_bf10", rows).causes
     assert cause.likely
     assert "rounded down" in cause.description
+
+
+def described(edits, *tests):
+    """An edit's wording in these tests. Each edit is a step, a part of it, and a template."""
+    vectors = [suite.select(test=test, level="tau2", alternative="two-sided")[0] for test in tests]
+    kinds = [kind_and_numbers(vector.members()[0], "log_bf10")[0] for vector in vectors]
+    [first, *_] = chains_of(kinds[0])
+    steps = {step.id: step for step in first.steps}
+    chosen = [
+        next(
+            edit
+            for edit in all_edits(first).values()
+            if (edit.step, edit.changes[0][1]) == (step, parse(template))
+            and steps[step].formula.at(edit.path) == (parse(part) if part else steps[step].formula)
+        )
+        for step, part, template in edits
+    ]
+    return wording.all_described(chosen, kinds)
+
+
+def test_a_cause_that_spans_tests_is_worded_truly_for_each():
+    assert described([("argument", "", "_/2")], "z") == "the ₁F₁'s argument is halved"
+    assert described([("argument", "", "_/2")], "z", "t") == "the series's argument is halved"
+    pair = [("argument", "1 + tau2", "_ + 1"), ("argument", "stat**2", "2*_")]
+    for_z, for_t = described(pair, "z", "t").split("; ")
+    assert for_z.startswith("for z, the ₁F₁'s") and for_z.endswith("be τ²·z²/(2·(1 + τ²))")
+    assert for_t.startswith("for t, the ₂F₁'s") and "ν + t²" in for_t
+
+
+def test_a_series_that_is_cut_short_is_given_no_bound_on_the_true_value():
+    @np.errstate(all="ignore")
+    def cut_unless_low(test, stat, *, tau2, r, df, alternative):
+        right = fast.log_bf10(test, stat, tau2=tau2, r=r, df=df, alternative=alternative)
+        y = (-stat if alternative == "less" else stat) * math.sqrt(
+            tau2 / (1 + tau2) / (df + stat**2)
+        )
+
+        def series(a, b, c):
+            j = np.arange(40)
+            return 1 + np.cumprod((a + j) * (b + j) * y * y / ((c + j) * (j + 1))).sum()
+
+        weight = 2 * y * special.poch(r + 0.5, 0.5) * special.poch(df / 2 + 0.5, 0.5)
+        if alternative == "two-sided":
+            weight = 0
+        total = series(r + 0.5, df / 2 + 0.5, 0.5) + weight * series(r + 1, df / 2 + 1, 1.5)
+        return right if right < -4 else np.log(total) - (r + 0.5) * math.log1p(tau2)
+
+    cause = conformance.check(cut_unless_low, test="t").causes[0]
+    assert cause.description.startswith("The series stops after 41 terms")
+    assert "It does not fit" in cause.description
+
+
+@pytest.mark.parametrize("zs", [(3.1, 3.4), (3.1, 3.1, 3.1), (3.1, 3.1, 3.4, 3.4)])
+def test_a_few_equal_wrong_answers_are_no_cap(tmp_path, zs):
+    rows = [(z, 2.3, 1.777) for z in zs] + [(0.7, 2.3, fast.log_bf10("z", 0.7, tau2=2.3))]
+    report = judged(tmp_path, "z,tau2,log_bf10", rows)
+    assert (report.failed, report.causes) == (len(zs), ())
+
+
+def test_one_answer_to_everything_is_no_cap(tmp_path):
+    rows = [(z, 2.3, 1.777) for z in (3.1, 3.4, 4.2, 5.3)]
+    assert judged(tmp_path, "z,tau2,log_bf10", rows).causes == ()

@@ -5,9 +5,10 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+import mpmath
 import pytest
 
-from bffref import InputError
+from bffref import InputError, conformance
 from bffref.cases.designs import names_with_sizes
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.problems import SIX_TESTS
@@ -121,3 +122,26 @@ def test_each_convention_has_the_same_cases_with_other_answers():
 def test_a_filter_that_leaves_nothing_is_an_error(filters):
     with pytest.raises(InputError):
         suite.select(**filters)
+
+
+def test_an_r_that_no_vector_has_is_given_to_them_all():
+    def formula_for_r_of_4(test, stat, tau2, r):
+        assert r == 4
+        x = tau2 * stat**2 / (2 * (1 + tau2))
+        return float(mpmath.log(mpmath.hyp1f1(4.5, 0.5, x)) - 4.5 * mpmath.log1p(tau2))
+
+    filters = {"test": "z", "alternative": "two-sided", "tier": "everyday", "level": "tau2"}
+    assert conformance.check(formula_for_r_of_4, r=4, **filters).passed == 40
+    rows = conformance.vectors(r=4, **filters)["rows"]
+    assert {row["id"] for row in rows}.isdisjoint(vector.id for vector in VECTORS)
+    for row in rows:
+        right = formula_for_r_of_4("z", float(row["stat"]), float(row["tau2"]), float(row["r"]))
+        assert float(row["expected_log_bf10"]) == pytest.approx(right, rel=1e-11)
+
+
+def test_a_vector_is_moved_only_to_an_order_or_shape_that_it_can_have():
+    assert {v.level for v in suite.select(r=0, tier="trivial", test="z")} == {"tau2"}
+    with pytest.raises(InputError, match="since r must be greater than 0 with omega"):
+        suite.select(r=0, tier="trivial", test="z", level="omega")
+    moved = suite.select(prior="inverse-moment", shape=0.1, tier="trivial")
+    assert {(v.rows[0]["shape"], v.expected) for v in moved} == {("0.1", None)}

@@ -300,3 +300,37 @@ def test_bad_options(options):
     with pytest.raises(InputError) as caught:
         conformance.check(fast.log_bf10, **options)
     assert caught.value.argument in options
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "options", "tau2"),
+    [
+        # η² = 0.2 is f² = 1/4. The mode of λ = 2τ²(k/2 + r − 1) is then at N·f².
+        ("f,df,df2,n", "4,2,77,80", {"measure": "eta2", "omega": 0.2}, 10),
+        # A correlation of 0.6 is f = 3/4, and τ² = df·f²/2.
+        ("t,n,predictors", "4,66,1", {"measure": "correlation", "omega": 0.6}, 18),
+        ("estimate,se", "2,0.5", {"measure": "ratio", "omega": math.e, "test": "z"}, 2),
+    ],
+)
+def test_a_file_may_have_its_effect_on_a_measure(check, heading, row, options, tau2):
+    test, df = {"f": ("f", {"df": 2, "df2": 77}), "t": ("t", {"df": 64}), "e": ("z", {})}[
+        heading[0]
+    ]
+    answer = fast.log_bf10(test, 4, tau2=tau2, **df)
+    report = check(f"{heading},log_bf10\n{row},{answer}\n{row},{answer + 1e-4}\n", **options)
+    assert [row.verdict for row in report.rows] == ["right", "wrong"]
+
+
+def test_a_group_answered_study_by_study_has_its_values_set_apart(check):
+    answers = ("1.2345678901234567", "2.3456789012345678")
+    rows = "".join(f"g,{z},1,,{answer}\n" for z, answer in zip((1, 2), answers, strict=True))
+    report = check(f"group,z,tau2,expected_log_bf10,log_bf10\n{rows}", diagnosis=False)
+    said = " ".join(str(report).split())
+    assert f"gave log_bf10 {answers[0]} and {answers[1]} for its 2 studies" in said
+
+
+def test_a_rounded_standard_error_may_move_tau2_as_well_as_the_statistic(check):
+    inside = fast.log_bf10("z", 0.34 / 0.06, tau2=(math.log(1.05) / 0.06) ** 2 / 2)
+    options = {"test": "z", "measure": "ratio", "omega": 1.05, "rounded_inputs": True}
+    report = check(f"estimate,se,log_bf10\n0.3,0.1,{inside}\n0.3,0.1,40\n", **options)
+    assert [row.verdict for row in report.rows] == ["right", "wrong"]

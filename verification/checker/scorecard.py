@@ -27,6 +27,8 @@ PEERS = {
     "mombf 3.5.4": "peers/mombf_3.5.4.csv",
     "NAP 1.1": "peers/nap_1.1.csv",
 }
+# BayesFactor integrates numerically, and does not aim at the default tolerance.
+CAUCHY: dict[str, Any] = {"density": "1/(tau2 + lam**2)", "tolerance": "1e-3"}
 
 
 def check(command: str, *options: str) -> dict[str, Any]:
@@ -56,7 +58,9 @@ def print_tables(reports: dict[str, dict[str, Any]]) -> None:
     for name, report in reports.items():
         cases = Counter(row["tier"] for row in report["rows"])
         right = Counter(row["tier"] for row in report["rows"] if row["verdict"] == RIGHT)
-        cells = [f"{count:,}" for count in (report["total"], *report["verdicts"].values())]
+        cells = [
+            f"{count:,}" for count in (report["total"], *map(report["verdicts"].get, VERDICTS))
+        ]
         cells += [f"{right[tier]}/{cases[tier]}" if cases[tier] else "" for tier in TIERS]
         print(f"| {name} | {' | '.join(cells)} |")
     print("\n| Implementation | Causes | Not offered | Unexplained |\n|---|---|---|---|")
@@ -80,6 +84,9 @@ def main() -> bool:
         for name, file in PEERS.items():
             stored = conformance.check_file(ROOT / "tests" / "data" / file)
             reports[f"{name} (stored)"] = stored.to_dict()
+        path = ROOT / "tests" / "data" / "peers" / "bayesfactor_0.9.12-4.4_cauchy.csv"
+        stored = conformance.check_file(path, **CAUCHY)
+        reports["BayesFactor 0.9.12-4.4, Cauchy, to 1e-3 (stored)"] = stored.to_dict()
     print_tables(reports)
     if not versions:
         print("\nR's BFF is not installed, so it was not run.")

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -10,10 +11,11 @@ from bffref.cases.spellings import fold
 from bffref.conformance.asking import suite
 from bffref.conformance.asking.answers import Answer, answer_of, are_by_study, for_group
 from bffref.conformance.asking.problems import Problem
-from bffref.support.rationals import quoted
+from bffref.support.rationals import quoted, to_fraction, to_text
 from bffref.tables.vocabulary import ANSWER_COLUMNS, column_of, is_missing
 
 _MAX_LINE = 100_000
+_RATIO, _DIGITS_SENT = re.compile(r"-?\d+/\d+"), 60
 
 
 class Reply(NamedTuple):
@@ -27,7 +29,12 @@ class Reply(NamedTuple):
 
 def input_rows(batch: Sequence[Problem]) -> list[dict[str, str]]:
     columns = ["id", "group", *suite.INPUT_COLUMNS, *suite.later_columns(batch)]
-    return [{name: row[name] for name in columns} for row in suite.rows_of(batch)]
+    return [{name: _as_decimal(row[name]) for name in columns} for row in suite.rows_of(batch)]
+
+
+def _as_decimal(cell: str) -> str:
+    """A number that was derived may be a ratio such as 5/3, which few programs could read."""
+    return to_text(to_fraction(cell, "a cell"), _DIGITS_SENT) if _RATIO.fullmatch(cell) else cell
 
 
 def request(batch: Sequence[Problem]) -> str:

@@ -21,7 +21,7 @@ from bffref.conformance.asking.problems import Problem
 from bffref.errors import InputError
 from bffref.reading.fields import CASE_FIELDS
 from bffref.reading.studies import Study, case_of, effect_of, plain_fields
-from bffref.support.messages import warn
+from bffref.support.messages import note, warn
 from bffref.support.rationals import quoted, to_exact_text
 from bffref.tables.reader import CaseFile, Dialect, open_cases
 from bffref.tables.rows import Row, at_row
@@ -83,7 +83,12 @@ def _in_place_of(missing: Answer) -> str:
 
 def _opened(source: Any, options: Mapping[str, Any]) -> AbstractContextManager[CaseFile]:
     dialect = Dialect(**{name: options[name] for name in Dialect._fields if name in options})
-    return open_cases(source, dialect, {name: options.get(name) for name in _FOR_EVERY_ROW})
+    for_every_row = {name: options.get(name) for name in _FOR_EVERY_ROW}
+    if "density" not in options:
+        return open_cases(source, dialect, for_every_row)
+    # The reader's note is to name the density as the prior.
+    priors = {"prior": [own_density.as_text(options["density"])]}
+    return open_cases(source, dialect, for_every_row, priors=priors)
 
 
 def _answer_columns(cases: CaseFile) -> list[str]:
@@ -115,6 +120,11 @@ def _grouped(cases: CaseFile, density: object) -> list[tuple[Problem, list[Row]]
         """From a column that is the checker's own, and which the reader of tables leaves alone."""
         return (row.cells[positions[name]].strip() or None) if name in positions else None
 
+    at = positions.get("density")
+    has_formulas = at is not None and any(map(_is_formula, cases.header.cells(at)))
+    if at is not None and has_formulas:
+        cases.header.settled.add(at)  # The reader is not to warn that this column went unread.
+
     groups: dict[str | int, list[Row]] = {}  # by the group's name, or else by the row's number
     inputs = {}
     for row in cases:
@@ -125,6 +135,8 @@ def _grouped(cases: CaseFile, density: object) -> list[tuple[Problem, list[Row]]
             if key in groups and formula != inputs[groups[key][0].number].get("density"):
                 raise InputError("the studies of a group must have the same density", "density")
             groups.setdefault(key, []).append(row)
+    if has_formulas:
+        note("a formula in the column density is that row's prior, in place of the one above")
     _drop_incomplete(groups, cases)
     if not groups:
         raise InputError("the file has a header but no case to judge")
@@ -143,9 +155,14 @@ def _grouped(cases: CaseFile, density: object) -> list[tuple[Problem, list[Row]]
     return [(problem_of(key, rows), rows) for key, rows in groups.items()]
 
 
+def _is_formula(cell: str) -> bool:
+    """A column named density that holds no formula is about something else."""
+    return "lam" in cell
+
+
 def _density_of(cell: str | None, for_every_row: str | None) -> str | None:
-    """A row's prior. A column of that name which holds no formula is about something else."""
-    if cell is None or "lam" not in cell:
+    """A row's prior, from its own cell or from the option."""
+    if cell is None or not _is_formula(cell):
         return for_every_row
     own = own_density.as_text(cell)
     if for_every_row and own.replace(" ", "") != for_every_row.replace(" ", ""):

@@ -53,7 +53,7 @@ def as_plain_fields(fields: Mapping[str, str]) -> Mapping[str, str]:
 
 
 def integral_inputs(case: Case, density: str) -> dict[str, str]:
-    """The arguments of `integral.log_bf10` for one study, which are also its command's."""
+    """What `bffref integrate` needs to give one study's true value."""
     numbers = {"stat": case.stat, "df": case.df, "df2": case.df2, "tau2": case.tau2, "r": case.r}
     inputs = {"test": case.test}
     for name, value in numbers.items():

@@ -9,7 +9,7 @@ from bffref.cases.case import Case
 from bffref.conformance.asking import own_density
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.reading.fields import CASE_FIELDS
-from bffref.reading.rounding import Range, statistic_range
+from bffref.reading.rounding import Rounding, rounding_of
 from bffref.reading.studies import Study, case_of, study_from_fields
 from bffref.support.rationals import to_exact_text
 from bffref.tables.rows import at_row
@@ -50,8 +50,9 @@ class Problem:
                 members.append(Member(study, case_of(study), _level_of(fields) == "omega"))
         return members
 
-    def statistic_ranges(self) -> list[Range]:
-        return [statistic_range(study_from_fields(row)) for row in self.printed or self.rows]
+    def roundings(self) -> list[Rounding]:
+        """For each study, all that its printed numbers stand for."""
+        return [rounding_of(study_from_fields(row)) for row in self.printed or self.rows]
 
     @property
     def is_group(self) -> bool:

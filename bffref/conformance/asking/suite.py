@@ -25,7 +25,7 @@ from bffref.errors import InputError
 from bffref.fast.evaluate import in_domain
 from bffref.formulas.notation import ALTERNATIVES, TESTS
 from bffref.formulas.table_2 import CONVENTIONS
-from bffref.support.messages import option
+from bffref.support.messages import note, option
 from bffref.support.rationals import Real, to_float
 
 _DATA = Path(__file__).parents[2] / "data"
@@ -34,6 +34,7 @@ PATHS = {"moment": _DATA / "vectors.csv", "inverse-moment": _DATA / "vectors_inv
 FORMAT = 1
 DIGITS = 40
 TIERS = ("trivial", "everyday", "large", "extreme")
+_TIERS_TO_INTEGRATE = TIERS[:2]  # under a density, unless others are asked for
 LEVELS = ("tau2", "omega")
 
 INPUT_COLUMNS = (
@@ -88,6 +89,10 @@ def select(
             message = f"a density takes τ², so it does not go with {option(level='omega')}"
             raise InputError(message, "level", "inapplicable")
         levels = ("tau2",)
+        if tier is None:
+            tiers = _TIERS_TO_INTEGRATE
+            more = option(tier=",".join(TIERS))
+            note(f"integrals are slow, so the two easier tiers are used; {more} gives them all")
     chosen = [
         problem
         for problem in all_vectors(family.name)

@@ -35,8 +35,12 @@ class Trait(NamedTuple):
 
 
 def _design(name: str) -> Trait:
-    phrase = f"the {name} design"
-    return Trait(f"in {phrase}", f"outside {phrase}", lambda m: m.study.design.name == name)
+    def holds(member: Member) -> bool:
+        """A case that gives τ² and no sizes is in no design, though its study has a default."""
+        has_design = member.from_omega or bool(member.study.sizes.given())
+        return has_design and member.study.design.name == name
+
+    return Trait(f"in the {name} design", f"outside the {name} design", holds)
 
 
 def _side(name: str) -> Trait:
@@ -84,7 +88,8 @@ _TRAITS = (
     Trait("with n₁ = n₂", "with n₁ ≠ n₂", _has_equal_sizes, True),
 )
 _GROUPED = Trait("in a group", "outside groups", lambda _: True)
-_MEASURES = ("df", "df2", "|statistic|", "τ²", "r", "the true log BF₁₀")
+TRUE_VALUE = "the true log BF₁₀"
+_MEASURES = ("df", "df2", "|statistic|", "τ²", "r", TRUE_VALUE)
 TEST_SYMBOLS = {"chi2": "χ²", "f": "F"}
 # The cost of naming some tests, and of a trait. As for an edit, it is −log of a prior probability.
 _TESTS_COST, _TRAIT_COST = math.log(20), math.log(4 * len(_TRAITS))
@@ -130,6 +135,7 @@ class Subset(NamedTuple):
     phrases: tuple[str, ...] = ()  # its traits or its bound, but not its tests
     special: bool = False  # different formulas may agree within it
     tests_cost: float = 0.0  # the part of the cost that is for naming some of the tests
+    bounded: str = ""  # the measure that it puts a bound on, if any
 
 
 class Subsets:
@@ -240,7 +246,7 @@ class Subsets:
                     words = f"of {_bound_as_text(last_inside, first_outside)} or {onwards}"
                 else:
                     words = f"{past} {_bound_as_text(first_outside, last_inside)}"
-                yield Subset(covers, worth, (f"with {name} {words}",), True, paid)
+                yield Subset(covers, worth, (f"with {name} {words}",), True, paid, name)
 
 
 def _tests_in_words(tests: Iterable[str]) -> str:

@@ -7,33 +7,40 @@ left unjudged, as is any whose integral cannot be had.
 
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
 
-from bffref.conformance.asking import own_density
+from bffref.cases.case import Case
 from bffref.conformance.asking.problems import Problem
 from bffref.conformance.verdicts.standard import Standard
 from bffref.conformance.verdicts.truth import Span, Truth
+from bffref.densities import Density, read_density
 from bffref.errors import AccuracyError, InputError
-from bffref.support.formatting import significant
-from bffref.support.loading import load
+from bffref.integral.evaluate import log_bf10_to_places
 from bffref.support.messages import option
+from bffref.support.rationals import mpf_as_fraction, to_decimal
 
-# An integral has this many digits beyond the tolerance, and never fewer than the second number.
-_DIGITS_BEYOND, _LEAST_DIGITS = 4, 10
+# An integral has this many decimal places beyond the tolerance, and never fewer than the second.
+_PLACES_BEYOND, _LEAST_PLACES = 3, 8
 
 
 def truth_by_integral(problem: Problem, standard: Standard) -> Truth:
     """Raises an AccuracyError, or an InputError if the density is no prior for this problem."""
-    assert problem.density is not None
-    integral = load("bffref.integral")
-    digits = max(_LEAST_DIGITS, _DIGITS_BEYOND - standard.tolerance.adjusted())
-    logs = []
-    for member in problem.members():
-        inputs = own_density.integral_inputs(member.case, problem.density)
-        logs.append(Decimal(significant(integral.log_bf10(**inputs, digits=digits), digits + 3)))
-    value = sum(logs, Decimal(0))
-    error = sum((max(Decimal(1), abs(log)) for log in logs), Decimal(0)).scaleb(1 - digits)
+    density = read_density(problem.density)
+    places = max(_LEAST_PLACES, _PLACES_BEYOND - standard.tolerance.adjusted())
+    logs = [_integral(member.case, places, density) for member in problem.members()]
+    total = round(sum(logs, Fraction(0)), places)
+    value = to_decimal(total, standard.working_digits)
+    # Each study's integral may be off by one in the last place, and so may the rounding.
+    error = Decimal(len(logs) + 1).scaleb(-places)
     span = Span(value - error, value + error)
-    return Truth(value, digits, Decimal(0), span, span, span)
+    return Truth(value, places, Decimal(0), span, span, span)
+
+
+@lru_cache(maxsize=1024)
+def _integral(case: Case, places: int, density: Density) -> Fraction:
+    """This is remembered, since probes ask the same case many times."""
+    return mpf_as_fraction(log_bf10_to_places(case, places, density))
 
 
 def check_can_judge(problems: Sequence[Problem], standard: Standard) -> None:

@@ -12,6 +12,7 @@ from bffref.conformance.asking.problems import Problem
 from bffref.conformance.verdicts.standard import SPARE_DIGITS, Standard
 from bffref.exact import evaluate
 from bffref.formulas.notation import SIDED_TESTS
+from bffref.reading.rounding import Rounding
 from bffref.support.formatting import significant
 from bffref.support.precision import bits_for, mp, to_mpf, working_bits
 
@@ -60,11 +61,25 @@ def truth_of(problem: Problem, standard: Standard) -> Truth:
         typed = _span(cases, digits, certify)
     least = greatest = typed
     if standard.rounded_inputs:
-        weakest, strongest = bounds.at_extremes(cases, problem.statistic_ranges())
-        least, greatest = _span(weakest, digits, certify), _span(strongest, digits, certify)
+        least, greatest = _over_rounding(cases, problem.roundings(), digits, certify)
     value = (typed.low + typed.high) / 2 if certify else typed.low
     penalty = sum(map(penalty_of, cases), Decimal(0))
     return Truth(value, standard.digits, penalty, typed, least, greatest)
+
+
+def _over_rounding(
+    cases: Sequence[Case], roundings: Sequence[Rounding], digits: int, certify: bool
+) -> tuple[Span, Span]:
+    """The least and the greatest log BF₁₀ that the printed numbers allow."""
+    if not any(rounding.se_factors for rounding in roundings):
+        weakest, strongest = bounds.at_extremes(cases, [rounding.stats for rounding in roundings])
+        return _span(weakest, digits, certify), _span(strongest, digits, certify)
+    # A rounded standard error moves τ² too. Only bounds are known then, and they serve as the ends.
+    low = high = Decimal(0)
+    for case, rounding in zip(cases, roundings, strict=True):
+        ends = bounds.outwards(bounds.log_bf10_range(case, rounding, digits, certify), digits)
+        low, high = low + Decimal(ends[0]), high + Decimal(ends[1])
+    return Span(low, low), Span(high, high)
 
 
 def _span(cases: Sequence[Case], digits: int, certify: bool) -> Span:

@@ -1,8 +1,8 @@
 """The chain's operations on arrays, at whatever arguments an edit may give them.
 
 Γ, the series and powers outgrow a double, so they give *wide* numbers: complex arrays whose real
-part is the log of the size, and whose imaginary part is the sign. NaN is no value, or none that
-can be computed here.
+part is the log of the magnitude, and whose imaginary part is the sign. NaN is no value, or none
+that can be computed here.
 """
 
 from collections.abc import Callable
@@ -88,6 +88,7 @@ def _series(*arguments: Values) -> Values:
     flat = [np.ravel(values) for values in spread]
     if flat[0].size < _WORTH_SORTING:
         return _each_series(*flat).reshape(spread[0].shape)
+    # Equal arguments are found by a hash of their bits, which is quicker than sorting their rows.
     digest = np.zeros(flat[0].size, np.uint64)
     for values in flat:
         digest = (digest ^ (digest >> 29)) * np.uint64(0x9E3779B97F4A7C15) + values.view(np.uint64)
@@ -96,29 +97,36 @@ def _series(*arguments: Values) -> Values:
 
 
 def _each_series(*arguments: Values) -> Values:
+    """Sum each series by SciPy, by `fast` where SciPy fails, or term by term if it is cut short."""
     *upper, c, x, terms = arguments
-    a, b, gauss = upper[0], upper[-1], len(upper) == 2
+    a, b, is_gauss = upper[0], upper[-1], len(upper) == 2
     result = from_log(np.full(x.shape, np.nan))
 
     def fill(where: Values, method: Callable[..., Values]) -> None:
         if where.any():
             result[where] = method(*(values[where] for values in (*upper, c, x)))
 
-    whole = np.isinf(terms) & ((x < 1) | (not gauss))
-    moderate = np.max(np.abs([*upper, c, x]), axis=0) < _MODERATE
-    fill(whole & moderate, lambda *at: wide((special.hyp2f1 if gauss else special.hyp1f1)(*at)))
-    ours = (c >= 0.5) & (c <= 1e4) & (a >= c) & (a <= 3e4) & (x >= 0) & (x < 1e13)
-    ours &= (b > c) & (b < 1e10) if gauss else True
-    fill(whole & ours & ~np.isfinite(result.real), _by_fast)
+    is_whole = np.isinf(terms)
+    fast_takes = (c >= 0.5) & (c <= 1e4) & (a >= c) & (a <= 3e4) & (x >= 0) & (x < 1e13)
+    if is_gauss:
+        is_whole &= x < 1  # Beyond that, ₂F₁'s series diverges.
+        fast_takes &= (b > c) & (b < 1e10)
+    is_moderate = np.max(np.abs([*upper, c, x]), axis=0) < _MODERATE
+    by_scipy = special.hyp2f1 if is_gauss else special.hyp1f1
+    fill(is_whole & is_moderate, lambda *at: wide(by_scipy(*at)))
+    fill(is_whole & fast_takes & ~np.isfinite(result.real), _by_fast)
     for count in np.unique(terms[np.isfinite(terms)]):
         fill(terms == count, lambda *at, count=int(count): _first_terms(count, *at))
     return result
 
 
 def _by_fast(*arguments: Values) -> Values:
-    a, *b, c, x = arguments
+    if len(arguments) == 3:
+        a, c, x = arguments
+        return from_log(selector.log_even(Even(a - c, c, x)))
+    a, b, c, x = arguments
     odds = x / (1 - x)
-    return from_log(selector.log_even(Even(a - c, c, *((b[0] * odds, b[0], odds) if b else (x,)))))
+    return from_log(selector.log_even(Even(a - c, c, b * odds, b, odds)))
 
 
 def _first_terms(count: int, *arguments: Values) -> Values:

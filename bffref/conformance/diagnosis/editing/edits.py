@@ -88,6 +88,8 @@ _NAMED_COST, COMMON_COST, _RARE_COST = math.log(20), math.log(1500), math.log(16
 
 
 class Edit(NamedTuple):
+    """One slip: the template that it applies at each place where it shows."""
+
     key: Hashable  # the same for this edit in every chain
     changes: tuple[tuple[Place, Expression], ...]  # several where one slip shows in several places
     cost: float
@@ -100,7 +102,7 @@ class Edit(NamedTuple):
 
     @property
     def path(self) -> Path:
-        """To the part of that step that it changes. It is empty for the whole step."""
+        """The way to the part of that step that it changes. This is empty for the whole step."""
         return self.changes[0][0][1]
 
     @property
@@ -124,26 +126,30 @@ EVERY_DF_EDIT = Edit(EVERY_DF.id, (), _NAMED_COST, EVERY_DF)
 
 @cache
 def named_edits(chain: Chain) -> dict[Hashable, Edit]:
+    """The forms of the named mistakes that this chain has, by their keys."""
     steps, edits = {step.id: step for step in chain.steps}, []
     for rank, named in enumerate(NAMED):
         for form in named.forms:
-            if form.step in steps and form.where(chain.kind):
-                paths: list[Path] = [()]
-                if form.within:
-                    parts = steps[form.step].formula.parts()
-                    paths = [(*path, 1) for path, part in parts if part == parse(form.within)]
-                changes = tuple(((form.step, path), parse(form.template)) for path in paths)
+            if form.step not in steps or not form.where(chain.kind):
+                continue
+            paths: list[Path] = [()]
+            if form.within:
+                parts = steps[form.step].formula.parts()
+                paths = [(*path, 1) for path, part in parts if part == parse(form.within)]
+            if changes := tuple(((form.step, path), parse(form.template)) for path in paths):
                 key = named.id, form.step, form.template
-                edits += [Edit(key, changes, _NAMED_COST + rank / 1000, named)] * bool(changes)
+                edits.append(Edit(key, changes, _NAMED_COST + rank / 1000, named))
     return {edit.key: edit for edit in edits}
 
 
 @cache
 def all_edits(chain: Chain) -> dict[Hashable, Edit]:
+    """Every edit of this chain, named or not, by its key."""
     steps = {step.id: step for step in chain.steps}
     known = {*chain.kind.numbers, *(step.name for step in chain.inputs)}
     numbers = tuple(name for name in _NUMBERS if name in known)
     edits = [edit for step in chain.steps for edit in _edits_of(step, numbers)]
+    # A part such as 1 + τ² occurs in several steps, and a program may work it out only once.
     in_form: dict[Expression, list[Place]] = defaultdict(list)
     for step in chain.form:
         for path, part in step.formula.parts():
@@ -162,7 +168,7 @@ def all_edits(chain: Chain) -> dict[Hashable, Edit]:
 
 @cache
 def _edits_of(step: Step, numbers: tuple[str, ...]) -> list[Edit]:
-    """At each part of the step, and throughout it for a part that recurs."""
+    """The edits of one step: at each part, and throughout the step for a part that recurs."""
     edits = _edits_at([(step.id, ())], step.id, step, step.formula, numbers)
     seen: dict[Expression, list[Place]] = defaultdict(list)
     for path, part in step.formula.parts():
@@ -192,9 +198,17 @@ def _edits_of(step: Step, numbers: tuple[str, ...]) -> list[Edit]:
 def _edits_at(
     places: list[Place], key: Hashable, step: Step, part: Expression, numbers: tuple[str, ...]
 ) -> list[Edit]:
-    # Ties go to the general form, to a whole step, to the reported value, and to a plain edit.
-    tie = 0.5 * step.id.startswith(ELEMENTARY) + (0.35 + 0.02 * len(places)) * bool(places[0][1])
-    tie -= 0.1 * (step.id == "answer")
+    """An edit for each template that suits this part, to be made at all of these places."""
+    # Slight costs break ties between edits that come to the same. They favour the general form, a
+    # whole step, the reported value, and a template that comes early.
+    tie = 0.0
+    if step.id.startswith(ELEMENTARY):
+        tie += 0.5
+    _, path = places[0]
+    if path:
+        tie += 0.35 + 0.02 * len(places)
+    if step.id == "answer":
+        tie -= 0.1
     key = repr(key)  # which is quicker to look up than a tree
     return [
         Edit(
@@ -209,25 +223,31 @@ def _edits_at(
 def _templates(
     step: Step, part: Expression, numbers: tuple[str, ...]
 ) -> Iterator[tuple[str, float]]:
+    """What may be done to one part of a step, each with its cost. `numbers` are those to hand."""
     if step.id in _ONLY:
         cost = COMMON_COST if step.id == "side" else _RARE_COST
         yield from ((template, cost) for template in _ONLY[step.id])
         return
     is_whole, arity = part is step.formula, len(part.operands)
-    common = [f"_{at}" for at in range(arity) if arity <= 2 and part.head != "product"]
+    can_drop_an_operand = arity <= 2 and part.head != "product"
+    common = [f"_{at}" for at in range(arity)] if can_drop_an_operand else []
     common += COMMON
-    rare = [
-        *RARE,
-        *_IN_LOGS * bool(arity),
-        *_OTHER_OPERATORS * (arity == 2),
-        *_ALSO.get(step.id, ()) * is_whole,
-        *list(_OF_INPUT.get(step.id, ())) * is_whole,
-    ]
-    if step.id not in _ALSO:  # by then a group's studies, with their own numbers, are combined
+    rare = list(RARE)
+    if arity:
+        rare += _IN_LOGS
+    if arity == 2:
+        rare += _OTHER_OPERATORS
+    if is_whole:
+        rare += [*_ALSO.get(step.id, ()), *_OF_INPUT.get(step.id, ())]
+    # Another number may be put in its place, but not once a group's studies have been combined.
+    if step.id not in _ALSO:
         sizes = [size for name in numbers for size in _SIZES.get(name, ())]
         others = [number for number in (*numbers, *sizes) if parse(number) != part]
         is_quantity = is_whole or (not arity and part.number is None)
-        (common if is_quantity else rare).extend([*_COMMON_CONSTANTS, *others])
+        if is_quantity:
+            common += [*_COMMON_CONSTANTS, *others]
+        else:
+            rare += [*_COMMON_CONSTANTS, *others]
         if part.number is None:
             rare += [template.format(number) for number in numbers for template in _WITH_A_NUMBER]
         rare += _RARE_CONSTANTS

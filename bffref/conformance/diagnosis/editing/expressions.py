@@ -13,6 +13,7 @@ Path: TypeAlias = tuple[int, ...]  # from the root, the operand to take at each 
 
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _FOLDED = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+# How tightly each operator binds. A name, a number or a call binds tighter still, at 4.
 _BINDING = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "**": 3}
 _SYMBOLS = {
     **{"tau2": "τ²", "omega": "ω", "nu": "ν", "n1": "n₁", "n2": "n₂", "pi": "π", "bf": "BF₁₀"},
@@ -21,6 +22,8 @@ _SYMBOLS = {
 
 
 class Expression(NamedTuple):
+    """A formula, or any part of one."""
+
     head: str  # an operator, a function, a name or a number
     operands: tuple["Expression", ...] = ()
 
@@ -67,8 +70,8 @@ def _tree(node: ast.expr) -> Expression:
 def regrouped(product: Expression) -> Iterator[Expression]:
     """A product written with each set of its factors in turn as its second operand."""
     factors = list(_factors(product, True))
-    for size in range(2, len(factors)):
-        for chosen in combinations(range(len(factors)), size):
+    for count in range(2, len(factors)):
+        for chosen in combinations(range(len(factors)), count):
             part = [factors[at] for at in chosen]
             rest = _product([factor for at, factor in enumerate(factors) if at not in chosen])
             if any(is_above for _, is_above in part):
@@ -78,20 +81,25 @@ def regrouped(product: Expression) -> Iterator[Expression]:
 
 
 def unbracketed(part: Expression) -> Iterator[Expression]:
-    """As it would be read without the brackets round one operand: a·b + c for a·(b + c)."""
+    """The part without the brackets round one operand, such as a·b + c for a·(b + c)."""
     if len(part.operands) != 2 or part.head not in _BINDING:
         return
     left, right = part.operands
     if _BINDING.get(left.head, 4) < _BINDING[part.head] and len(left.operands) == 2:
         a, b = left.operands
         yield Expression(left.head, (a, Expression(part.head, (b, right))))
-    needed_below = _BINDING[part.head] + (part.head in ("-", "/"))
-    if _BINDING.get(right.head, 4) < needed_below and len(right.operands) == 2:
+    if _BINDING.get(right.head, 4) < _needed_on_the_right(part.head) and len(right.operands) == 2:
         b, c = right.operands
         yield Expression(right.head, (Expression(part.head, (left, b)), c))
 
 
+def _needed_on_the_right(operator: str) -> int:
+    """How tightly a right operand must bind to need no brackets. a − (b + c) needs them."""
+    return _BINDING[operator] + 1 if operator in ("-", "/") else _BINDING[operator]
+
+
 def _factors(product: Expression, is_above: bool) -> Iterator[tuple[Expression, bool]]:
+    """Each factor, and whether it is above the line."""
     if product.head in ("*", "/"):
         yield from _factors(product.operands[0], is_above)
         yield from _factors(product.operands[1], is_above == (product.head == "*"))
@@ -109,7 +117,7 @@ def _product(factors: list[tuple[Expression, bool]]) -> Expression:
 
 
 def simplified(expression: Expression) -> Expression:
-    """With its arithmetic on plain numbers done, so that r + ½ + ½ is r + 1."""
+    """The expression with its arithmetic on plain numbers done, so that r + ½ + ½ is r + 1."""
     head, operands = expression.head, tuple(map(simplified, expression.operands))
     if head in _FOLDED and (last := operands[1].number):
         first = operands[0]
@@ -123,16 +131,17 @@ def simplified(expression: Expression) -> Expression:
 
 
 def shown(expression: Expression, symbols: Mapping[str, str], binding: int = 0) -> str:
-    """In brackets if its operator binds less tightly than `binding`."""
+    """The expression as text, in brackets if its operator binds less tightly than `binding`."""
     head, operands = expression
-    own = _BINDING.get(head, 2 if "/" in head and head != "1/2" else 4)
+    is_fraction = "/" in head and head != "1/2"  # A half has a symbol of its own.
+    own = _BINDING.get(head, _BINDING["/"] if is_fraction else 4)
 
     def part(at: int, binding: int = 0) -> str:
         return shown(operands[at], symbols, binding)
 
     match head:
         case "+" | "-":
-            text = f"{part(0, 1)} {head} {part(1, 1 + (head == '-'))}"
+            text = f"{part(0, 1)} {head} {part(1, _needed_on_the_right(head))}"
         case "*":
             left, right = part(0, 2), part(1, 2)
             needs_no_dot = left.isdigit() and re.match(r"[^\W\d](?![a-z(])", right)  # as in 2r

@@ -22,6 +22,7 @@ class Mixture:
     """A mixed group is recomputed kind by kind, and the product of its parts is then reported."""
 
     def __init__(self, problems: Sequence[tuple[Sequence[Kind], Studies]]) -> None:
+        # A problem of one kind is a whole. A mixed group has a part for each of its kinds.
         wholes: dict[Kind, dict[int, Studies]] = defaultdict(dict)
         parts: dict[Kind, dict[int, Studies]] = defaultdict(dict)
         self._mixed: dict[int, list[Batch]] = defaultdict(list)
@@ -33,10 +34,7 @@ class Mixture:
                 own = [study for study, its in zip(studies, kinds, strict=True) if its == kind]
                 parts[kind._replace(column="bf10")][at] = own
                 self._mixed[at].append(Batch.of(kind, [own]))
-        self._wholes, self._parts = (
-            [(list(own), Batch.of(kind, list(own.values()))) for kind, own in each.items()]
-            for each in (wholes, parts)
-        )
+        self._wholes, self._parts = _batches(wholes), _batches(parts)
 
     def recompute(self, candidates: Sequence[tuple[Edit, ...]], right: Values) -> Values:
         """BF₁₀ for each candidate and problem. `right` has a value for each problem."""
@@ -44,6 +42,7 @@ class Mixture:
         for places, batch in self._wholes:
             values[:, places] = recompute_each(batch, candidates, values[:, places])
 
+        # In a mixed group, the early edits apply to each part, and the late ones to their product.
         early = [tuple(e for e in edits if not e.is_reporting) for edits in candidates]
         late = [tuple(e for e in edits if e.is_reporting) for edits in candidates]
         products = from_log(np.zeros(values.shape))
@@ -55,3 +54,8 @@ class Mixture:
             if (EVERY_DF_EDIT,) in candidates:
                 values[candidates.index((EVERY_DF_EDIT,)), at] = at_every_df(batches, right[at])
         return values
+
+
+def _batches(by_kind: dict[Kind, dict[int, Studies]]) -> list[tuple[list[int], Batch]]:
+    """For each kind, the places of its problems, and those problems as a batch."""
+    return [(list(own), Batch.of(kind, list(own.values()))) for kind, own in by_kind.items()]

@@ -34,7 +34,7 @@ from bffref.fast.inputs import Arguments
 
 # Candidates × studies in one pass, which bounds the memory used.
 _BLOCK = 60_000
-# `at_every_df` costs the square of a group's size, so it is not tried on larger groups than this.
+# `at_every_df` costs the square of a group's number of studies, so it has a limit.
 _LARGEST_CROSSED = 500
 _ALTERNATIVES = {0: "two-sided", 1: "greater", -1: "less"}
 Studies = Sequence[Mapping[str, float]]
@@ -45,7 +45,7 @@ class Batch(NamedTuple):
 
     kind: Kind
     numbers: dict[str, Values]
-    sizes: Values  # the number of studies in each problem
+    counts: Values  # the number of studies in each problem
 
     @classmethod
     def of(cls, kind: Kind, problems: Sequence[Studies]) -> "Batch":
@@ -54,8 +54,10 @@ class Batch(NamedTuple):
         return cls(kind, numbers, np.array([len(problem) for problem in problems]))
 
     def only(self, at: int) -> "Batch":
-        own = slice(start := self.sizes[:at].sum(), start + self.sizes[at])
-        return Batch(self.kind, {n: x[:, own] for n, x in self.numbers.items()}, self.sizes[[at]])
+        """The batch of one of its problems."""
+        start = self.counts[:at].sum()
+        own = slice(start, start + self.counts[at])
+        return Batch(self.kind, {n: x[:, own] for n, x in self.numbers.items()}, self.counts[[at]])
 
 
 def recompute(chain: Chain, batch: Batch, edits: Sequence[Edit], picks: Values) -> Values:
@@ -63,7 +65,7 @@ def recompute(chain: Chain, batch: Batch, edits: Sequence[Edit], picks: Values) 
 
     Each row of `picks` is a candidate: the indices in `edits` of its edits, padded with −1.
     """
-    step = max(1, _BLOCK // int(batch.sizes.sum()))
+    step = max(1, _BLOCK // int(batch.counts.sum()))
     with np.errstate(all="ignore"):
         right = _right_numbers(chain, batch)
         blocks = (picks[start : start + step] for start in range(0, len(picks), step))
@@ -80,13 +82,13 @@ def recompute_each(
     chains, here = chains_of(batch.kind), [located(batch.kind, edits) for edits in candidates]
     if right is None:
         right = recompute(chains[0], batch, [], np.full((1, 1), -1))
-    values = np.broadcast_to(right, (len(candidates), len(batch.sizes))).copy()
+    values = np.broadcast_to(right, (len(candidates), len(batch.counts))).copy()
     for chain in chains:
         if chosen := [at for at, (own, edits) in enumerate(here) if own is chain and edits]:
             values[chosen] = recompute(chain, batch, *_picked([here[at][1] for at in chosen]))
     if (EVERY_DF_EDIT,) in candidates:
         row = values[candidates.index((EVERY_DF_EDIT,))]
-        for at in np.flatnonzero(batch.sizes > 1).tolist():
+        for at in np.flatnonzero(batch.counts > 1).tolist():
             row[at] = at_every_df([batch.only(at)], row[at])
     return values
 
@@ -101,9 +103,10 @@ def reported(kind: Kind, candidates: Sequence[tuple[Edit, ...]], products: Value
 
 def _picked(candidates: Sequence[Sequence[Edit]]) -> tuple[list[Edit], Values]:
     """Candidates as the `edits` and `picks` that `recompute` takes."""
-    picks, count = np.full((len(candidates), 2), -1), 0
+    picks, start = np.full((len(candidates), 2), -1), 0
     for row, edits in zip(picks, candidates, strict=True):
-        row[: len(edits)] = range(count, count := count + len(edits))
+        row[: len(edits)] = range(start, start + len(edits))
+        start += len(edits)
     return [edit for edits in candidates for edit in edits], picks
 
 
@@ -119,7 +122,7 @@ def at_every_df(parts: Sequence[Batch], right: Values) -> Values:
     """One group's BF₁₀ if each study were counted at the df of every study in it."""
     if len(tests := {part.kind.test for part in parts}) > 1 or tests == {"z"}:
         return right
-    if sum(part.sizes.sum() for part in parts) > _LARGEST_CROSSED:
+    if sum(part.counts.sum() for part in parts) > _LARGEST_CROSSED:
         return from_log(np.nan)
     with np.errstate(all="ignore"):
         numbers = [_right_numbers(chains_of(part.kind)[0], part) for part in parts]
@@ -150,7 +153,7 @@ class _Pass:
         self._chain, self._batch, self._count = chain, batch, len(picks)
         self._values = dict(batch.numbers)
         self._right = {**right, **{f"right_{name}": x for name, x in right.items()}}
-        self._right["studies"] = batch.sizes[None].astype(float)
+        self._right["studies"] = batch.counts[None].astype(float)
         # At each place, the templates that are applied there, each with the candidates that do so.
         self._changes: dict[Place, list[tuple[Expression, Values]]] = defaultdict(list)
         self._keeps_form = np.full((len(picks), 1), True)
@@ -183,22 +186,26 @@ class _Pass:
         self._values["bf"] = bf
         self._run(self._chain.report)
         answer, column = self._values["answer"], self._batch.kind.column
-        base = np.log(10) if column.startswith("log10") else 1
-        read = from_log(plain(answer) * base) if column.startswith("log") else wide(answer)
-        if column.startswith("log"):  # a negative Bayes factor is why it has no log
-            read = from_log(read.real, np.where(wide(self._values["bf"]).imag < 0, -1, 1))
-        read = from_log(-read.real, read.imag) if column.endswith("01") else read
-        return np.broadcast_to(read, (self._count, len(self._batch.sizes)))
+        if column.startswith("log"):
+            base = np.log(10) if column.startswith("log10") else 1
+            # The sign is kept, since a negative Bayes factor is the reason why it has no log.
+            sign = np.where(wide(self._values["bf"]).imag < 0, -1, 1)
+            read = from_log(plain(answer) * base, sign)
+        else:
+            read = wide(answer)
+        if column.endswith("01"):
+            read = from_log(-read.real, read.imag)
+        return np.broadcast_to(read, (self._count, len(self._batch.counts)))
 
     def _run(self, steps: Sequence[Step]) -> None:
         for step in steps:
             self._values[step.name] = self._value(step.formula, step.id, ())
 
     def _value(self, part: Expression, step: str, path: Path) -> Values:
-        """Of one part of a step's formula, with the edits at that part and within it."""
+        """The value of one part of a step's formula, with the edits at it and within it."""
         operands = [self._value(x, step, (*path, at)) for at, x in enumerate(part.operands)]
         if part.head == "product":  # over each group's studies
-            starts = self._batch.sizes.cumsum() - self._batch.sizes
+            starts = self._batch.counts.cumsum() - self._batch.counts
             logs, signs = operands[0].real, operands[0].imag
             value = from_log(
                 np.add.reduceat(logs, starts, 1), np.multiply.reduceat(signs, starts, 1)
@@ -208,7 +215,7 @@ class _Pass:
         if (step, path) not in self._changes:
             return value
         is_combined = step == "answer" or part.head == "product"
-        width = len(self._batch.sizes) if is_combined else self._batch.sizes.sum()
+        width = len(self._batch.counts) if is_combined else self._batch.counts.sum()
         value = np.broadcast_to(value, (self._count, width)).copy()
         known = {  # the names that a template may use
             **self._right,
@@ -228,6 +235,7 @@ class _Pass:
 
 
 def _filled(template: Expression, look_up: Callable[[str], Values]) -> Values:
+    """The value of a template, given the values of the names in it."""
     return _applied(template.head, [_filled(x, look_up) for x in template.operands], look_up)
 
 

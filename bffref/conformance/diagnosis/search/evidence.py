@@ -55,7 +55,7 @@ class Support(NamedTuple):
 
 
 def gain(table: CaseTable, candidate: Candidate, unexplained: Values) -> Values:
-    """From each case. An answer counts once, or a constant would gain from every repeat of it."""
+    """The gain from each case. An answer counts once, lest a constant gain from each repeat."""
     matched = np.flatnonzero(candidate.fit.matches & unexplained)
     firsts = matched[np.unique(table.answer_ids[matched], return_index=True)[1]]
     gains = np.zeros(len(unexplained))
@@ -83,12 +83,7 @@ def support_for(table: CaseTable, candidate: Candidate, unexplained: Values) -> 
     explains = subset.covers & (gains > 0)
     if subset.worth < needed or _is_coincidence(table, subset, explains, misses):
         return None
-    # A few matches may just be where the real mistake agrees with this one. That is likely if many
-    # failures are left, or if this one also matches failures that are explained already.
-    others = unexplained & ~explains & ~table.is_hard & table.subsets.in_tests_of(explains)
-    overlaps = (candidate.fit.evidence[~unexplained] > NEEDED).any()
-    enough = _FEW if overlaps else min(_FEW, others.sum() / 2)
-    if not candidate.is_named and explains.sum() < enough:
+    if not candidate.is_named and _are_too_few(table, candidate, explains, unexplained):
         return None
     tried = int(np.count_nonzero(explains | (subset.covers & candidate.fit.misses)))
     # An edit to a step that only some tests have pays nothing for naming those tests. To rank the
@@ -97,13 +92,31 @@ def support_for(table: CaseTable, candidate: Candidate, unexplained: Values) -> 
     return Support(candidate, subset, explains, tried, margin)
 
 
+def _are_too_few(
+    table: CaseTable, candidate: Candidate, explains: Values, unexplained: Values
+) -> bool:
+    """Whether a few matches may just be where the real mistake agrees with this one.
+
+    That is likely if this one also matches failures that are explained already, or if it leaves
+    many more failures in the same tests than it explains.
+    """
+    if explains.sum() >= _FEW:
+        return False
+    overlaps = (candidate.fit.evidence[~unexplained] > NEEDED).any()
+    left = unexplained & ~explains & ~table.is_hard & table.subsets.in_tests_of(explains)
+    return bool(overlaps or left.sum() > 2 * explains.sum())
+
+
 def _is_coincidence(table: CaseTable, subset: Subset, explains: Values, misses: Values) -> bool:
     """Whether the subset may be just where another mistake agrees with this one, as at r = 1."""
     left_out = misses & ~subset.covers
     not_round = np.count_nonzero(explains & ~table.is_round)
-    # The cases left out that probably run the same code. Another design may have its own.
+    if left_out.any() and not not_round:
+        return True
+    # These are the cases left out that probably run the same code. A case that passes in another
+    # design may well have code of its own.
     same_code = left_out & table.subsets.in_tests_of(explains)
     same_code &= table.fails | np.isin(table.designs, table.designs[explains])
-    if subset.special and np.count_nonzero(same_code & table.fails) > not_round / 10:
+    if same_code.any() and not_round < _FEW:
         return True
-    return bool((same_code.any() and not_round < _FEW) or (left_out.any() and not not_round))
+    return bool(subset.special and np.count_nonzero(same_code & table.fails) > not_round / 10)

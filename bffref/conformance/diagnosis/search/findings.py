@@ -10,6 +10,7 @@ from bffref.conformance.diagnosis.editing.chain import Kind
 from bffref.conformance.diagnosis.search.comparison import CaseTable, agree
 from bffref.conformance.diagnosis.search.evidence import Candidate, Support
 from bffref.conformance.diagnosis.search.rivals import Explanation
+from bffref.conformance.diagnosis.subsets import TRUE_VALUE
 from bffref.fast.arrays import Values
 
 _MAX_RIVALS, _MAX_EQUIVALENTS = 3, 2  # that a description lists
@@ -18,10 +19,11 @@ _MAX_RIVALS, _MAX_EQUIVALENTS = 3, 2  # that a description lists
 def cause_of(explanation: Explanation, table: CaseTable, unexplained: Values) -> Cause:
     """`unexplained` marks the failures that no edit reproduces."""
     support, equivalents, rivals = explanation
+    support, exceptions = _without_accidental_bound(support, table)
     best, explains = support.candidate, support.explains
     kinds = list(dict.fromkeys(k for case in compress(table.cases, explains) for k in case.kinds))
     count, where = int(explains.sum()), _where(support, table, unexplained)
-    tally = f" ({count:,} of {support.tried:,})."
+    tally = f" ({count:,} of {support.tried:,}).{exceptions}"
     named = [each for each in (*equivalents, *rivals) if each.is_named]
 
     # Named mistakes that rival each other are listed in `also`. Any other rival leaves it open.
@@ -37,7 +39,7 @@ def cause_of(explanation: Explanation, table: CaseTable, unexplained: Values) ->
         said = mistake.description
         if where and not support.subset.covers.all():
             said = where + re.sub(r"^(The|Each)\b", lambda word: word[0].lower(), said)
-        said += wording.which_way(best.edits[0])
+        said += wording.which_way(best.edits[0]) + exceptions
         return Cause(_id(best), _capitalized(said), count, also=_ids(named, besides=_id(best)))
 
     said = f"{where}{wording.all_described(best.edits, kinds)}{tally}"
@@ -48,6 +50,28 @@ def cause_of(explanation: Explanation, table: CaseTable, unexplained: Values) ->
     if 2 * best.fit.loose[explains].sum() > count:
         said += " The answers have small errors besides."
     return Cause(_id(best), _capitalized(said), count, likely=is_doubtful, also=_ids(named))
+
+
+def _without_accidental_bound(support: Support, table: CaseTable) -> tuple[Support, str]:
+    """Drop a bound that only happens to lie between the edit's matches and its misses.
+
+    Such a bound is an accident of the sample, and no threshold of the program's. A bound on the
+    true value is one, since a program cannot branch on that. So is a bound that only fences off
+    awkward cases, for which a program often has other code. A sentence is given in its place.
+    """
+    subset = support.subset
+    same_tests = table.subsets.in_tests_of(support.explains)
+    fenced_off = support.candidate.fit.misses & same_tests & ~subset.covers
+    is_awkward = (table.points_away | table.is_hard)[fenced_off].all()
+    if not subset.bounded or not (is_awkward or subset.bounded == TRUE_VALUE):
+        return support, ""
+    count, said = int(fenced_off.sum()), ""
+    if count and table.points_away[fenced_off].all():
+        said = f" It does not fit {count:,} of the cases whose statistic points away."
+    elif count:
+        said = f" It does not fit {count:,} of the cases that it would change."
+    unbounded = subset._replace(covers=same_tests, phrases=(), bounded="")
+    return support._replace(subset=unbounded, tried=support.tried + count), said
 
 
 def _where(support: Support, table: CaseTable, unexplained: Values) -> str:

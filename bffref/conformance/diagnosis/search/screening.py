@@ -1,6 +1,11 @@
-"""From thousands of edits and millions of pairs, the few that reproduce a few telling cases."""
+"""From thousands of edits and millions of pairs, the few that reproduce a few telling cases.
+
+Candidates are handled in bulk, as `picks`: an array with a row for each candidate, which holds the
+indices of its one or two edits in a list of `edits`.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +23,7 @@ _SHORTFALL = 2
 
 
 def singles(table: CaseTable, kind: Kind, failures: Values) -> list[tuple[Edit, ...]]:
+    """Any one edit that has no name. The named ones have been tried on every case already."""
     found = []
     for chain, places in _test_cases(table, kind, failures):
         edits = _edits_of(chain)
@@ -31,9 +37,11 @@ def beside(
     """Any edit together with one that is `known` from other cases."""
     found = []
     for chain, places in _test_cases(table, kind, failures):
-        known_here, others = all_edits(chain), _edits_of(chain) + list(named_edits(chain).values())
-        own = list({e.key: known_here[e.key] for e in known if e.key in known_here}.values())
-        picks = np.argwhere(np.full((len(own), len(others)), True)) + np.array([0, len(own)])
+        here = all_edits(chain)
+        own = list({edit.key: here[edit.key] for edit in known if edit.key in here}.values())
+        others = [*_edits_of(chain), *named_edits(chain).values()]
+        picks = np.argwhere(np.full((len(own), len(others)), True))
+        picks[:, 1] += len(own)  # In the list of edits, the others follow those that are known.
         found += _best_matching_one(places[0], table, chain, places, own + others, picks)
     return found
 
@@ -58,40 +66,56 @@ def pairs(table: CaseTable, kind: Kind, failures: Values, attempt: int) -> list[
     return found
 
 
+class _Flaws(NamedTuple):
+    """What makes a failure a poor one to screen with, the worst first."""
+
+    is_awkward: bool
+    is_weak: bool  # whether a match with it would be worth little
+    is_plain: bool  # whether it has an r or a df at which different formulas agree
+    weakness: float
+
+
 def _test_cases(table: CaseTable, kind: Kind, failures: Values) -> list[tuple[Chain, list[int]]]:
     """For each chain, varied failures that are easy to compute and hard to match by chance."""
     usable = [at for at in table.places[kind] if failures[at] and table.match_worth[at]]
     at_r_of_1 = [at for at in usable if table.has_r_of_1[at]]
     weak = np.median(table.match_worth[usable]) / 2 if usable else 0
 
-    def flaws(at: int) -> tuple[bool, bool, bool, float]:
+    def flaws(at: int) -> _Flaws:
         studies = table.cases[at].studies
-        plain = studies[0].get("r") == 1 or studies[0].get("k") in (1, 2)
-        awkward = table.is_hard[at] or table.is_round[at] or len(studies) > 1
-        return awkward, table.match_worth[at] < weak, plain, -table.match_worth[at]
+        return _Flaws(
+            is_awkward=table.is_hard[at] or table.is_round[at] or len(studies) > 1,
+            is_weak=table.match_worth[at] < weak,
+            is_plain=studies[0].get("r") == 1 or studies[0].get("k") in (1, 2),
+            weakness=-table.match_worth[at],
+        )
 
     chosen = []
     for chain, among in zip(chains_of(kind), (usable, at_r_of_1), strict=False):
-        ranked = sorted(among, key=flaws)
-        good = ranked[: max(_TEST_CASES, sum(not any(flaws(at)[:2]) for at in ranked))]
-        steps = np.unique(np.linspace(0, len(good) - 1, _TEST_CASES).astype(int))
-        chosen += [(chain, [good[i] for i in steps])] if good else []
+        sound = [at for at in among if not (flaws(at).is_awkward or flaws(at).is_weak)]
+        good = sorted(among, key=flaws)[: max(_TEST_CASES, len(sound))]
+        if good:
+            steps = np.unique(np.linspace(0, len(good) - 1, _TEST_CASES).astype(int))
+            chosen.append((chain, [good[i] for i in steps]))
     return chosen
 
 
 def _edits_of(chain: Chain) -> list[Edit]:
+    """The unnamed edits. Of the chain for r = 1, only those that the general chain lacks."""
     is_general = chain == chains_of(chain.kind)[0]
     return [e for e in all_edits(chain).values() if not e.named and (is_general or e.is_elementary)]
 
 
 def _distinct(table: CaseTable, chain: Chain, places: list[int], edits: list[Edit]) -> list[Edit]:
     """The first of the edits that have the same effect, leaving out those with none."""
-    picks = np.arange(-1, len(edits))[:, None]
+    picks = np.arange(-1, len(edits))[:, None]  # Row 0 has no edit, and row i has edit i − 1.
     values = recompute(chain, table.batch(chain.kind, places), edits, picks)
     with np.errstate(all="ignore"):
-        effects = np.round(np.arcsinh(values.real), 9) + 1000 * (values.imag < 0)
-    firsts = np.unique(np.nan_to_num(effects, nan=1e9), axis=0, return_index=True)[1]
-    return [edits[at - 1] for at in sorted(firsts) if at and np.isfinite(effects[at]).any()]
+        logs = np.round(np.arcsinh(values.real), 9)
+    # A negative Bayes factor is set far apart from any log, as is the lack of a value.
+    effects = np.nan_to_num(np.where(values.imag < 0, logs + 1000, logs), nan=1e9)
+    firsts = sorted(np.unique(effects, axis=0, return_index=True)[1])
+    return [edits[row - 1] for row in firsts if row > 0 and np.isfinite(logs[row]).any()]
 
 
 def _costs(edits: Sequence[Edit], picks: Values) -> Values:
@@ -106,6 +130,7 @@ def _best_matching_one(
     edits: Sequence[Edit],
     picks: Values,
 ) -> list[tuple[Edit, ...]]:
+    """As `_best`, for so many candidates that most must first be dropped on a single case."""
     if len(picks):
         values = recompute(chain, table.batch(chain.kind, [first]), edits, picks)
         picks = picks[table.may_match(values, [first])[:, 0]]
@@ -115,6 +140,7 @@ def _best_matching_one(
 def _best(
     table: CaseTable, chain: Chain, places: list[int], edits: Sequence[Edit], picks: Values
 ) -> list[tuple[Edit, ...]]:
+    """The candidates whose evidence from these cases most exceeds their cost."""
     if not len(picks):
         return []
     values = recompute(chain, table.batch(chain.kind, places), edits, picks)
