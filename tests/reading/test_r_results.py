@@ -87,7 +87,9 @@ def test_the_evaluators_and_a_curve_take_results():
     assert float(exact.log_bf10("f", anova, tau2=2)) == pytest.approx(expected)
     assert fast.log_bf10("f", [anova, anova], tau2=2) == pytest.approx([expected] * 2)
     expected = 2 * float(bffref.bf("t", stats.ttest_1samp(X, 0)[0], n=10, omega=0.5).log_bf10)
-    assert bffref.curve([one, one], omega=0.5).log_bf10[0] == pytest.approx(expected)
+    assert bffref.curve([one, one], omega=0.5, combine="separate").log_bf10[0] == pytest.approx(
+        expected
+    )
 
 
 @pytest.mark.parametrize(

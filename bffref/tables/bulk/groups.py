@@ -20,7 +20,7 @@ from bffref.fast.evaluate import domain, in_domain
 from bffref.fast.inputs import within
 from bffref.formulas.prior import Prior
 from bffref.reading import estimates, stand_ins
-from bffref.reading.studies import Study, effect_of
+from bffref.reading.studies import Study
 from bffref.tables.bulk import statistics
 from bffref.tables.bulk.numbers import Floats, Mask, Numbers, index_of
 
@@ -165,7 +165,7 @@ def _squared_effect(
         in_papers_units = np.sqrt(squared / effects.per_squared_omega(sample))
         return squared, {"omega": in_papers_units, "omega_in_measure": omega}
     squared = effects.squared_effect(sample, given["omega"])
-    if not (effect := effect_of(numbers.model)) or not effect.measure:
+    if not numbers.model.own_effect.measure:
         return squared, {}
     return squared, {"omega_in_measure": np.sqrt(squared / effects.per_squared_magnitude(sample))}
 

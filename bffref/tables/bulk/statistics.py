@@ -75,7 +75,7 @@ def interval_warnings(numbers: Numbers) -> Floats:
     off_centre = _off_centre(*logs) if names[0] == "ratio" else _off_centre(middle, lower, upper)
     is_plain = off_centre < 0.99 * float(estimates.LOPSIDED)
     if names[0] == "estimate":  # Numbers that are all positive may prove to be a ratio's.
-        is_plain &= (lower <= 0) | (off_centre < 0.99 * float(estimates._OFF_CENTRE))
+        is_plain &= (lower <= 0) | (off_centre < 0.99 * float(estimates.OFF_CENTRE))
 
     def count(*texts: str) -> int:
         return len(estimates.check_interval(dict(zip(names, texts, strict=True))))
