@@ -33,7 +33,9 @@ def adapter(style, fault, bad=BAD):
 
 
 def ask(command, problems=PROBLEMS, timeout=60):
-    pairs = list(Program(command, problems, timeout).answers())
+    program = Program(command, problems, timeout)
+    pairs = list(program.answers())
+    assert not program.fault
     assert sorted(at for at, _ in pairs) == list(range(len(problems)))
     return [answer for _, answer in sorted(pairs)]
 
@@ -208,3 +210,13 @@ def test_a_case_that_crashes_is_no_fault_of_the_runs_and_does_not_hide_one():
         "done == 5", f'done == 5 or {STATS[0]} == float(row["stat"])'
     )
     assert "ZeroDivisionError" in fault_of(both)[1].fault
+
+
+def test_a_hang_part_of_the_way_is_a_fault_but_a_slow_start_is_only_warned_of():
+    seven = PROBLEMS[:7]
+    program = Program(after_five("ids", "time.sleep(99)"), seven, 1.5)
+    assert all(answer.texts for _, answer in list(program.answers()))
+    assert "timed out after 1.5 s. It had answered 5" in program.fault
+    with pytest.warns(UserWarning, match="Print each answer at once"):
+        answers = ask(after_five("all at the end", "time.sleep(99)"), seven, timeout=1.5)
+    assert all(answer.texts for answer in answers)

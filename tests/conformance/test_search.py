@@ -368,3 +368,11 @@ def test_a_few_equal_wrong_answers_are_no_cap(tmp_path, zs):
 def test_one_answer_to_everything_is_no_cap(tmp_path):
     rows = [(z, 2.3, 1.777) for z in (3.1, 3.4, 4.2, 5.3)]
     assert judged(tmp_path, "z,tau2,log_bf10", rows).causes == ()
+
+
+def test_cases_that_give_tau2_and_no_sizes_are_said_to_be_in_no_design():
+    def doubled(test, stat, tau2, **inputs):
+        return fast.log_bf10(test, stat, tau2=tau2 if test == "f" else 2 * tau2, **inputs)
+
+    report = conformance.check(doubled, test="z,t,f", alternative="two-sided", tier="everyday")
+    assert report.causes[0].description.startswith("In two-sided z and two-sided t cases only: ")

@@ -127,7 +127,7 @@ def test_the_papers_odd_term_is_named_from_one_printed_value(check):
 
 def test_mistakes_that_cannot_be_told_apart_are_both_named(check):
     answer = fast.log_bf10("f", 4, df=2, df2=81, tau2=21)
-    [cause] = check(f"F,df,df2,n,omega,log_bf10\n4,2,81,84,0.5,{answer}\n").causes
+    [cause] = check(f"test,stat,df,df2,n,omega,log_bf10\nf,4,2,81,84,0.5,{answer}\n").causes
     assert (cause.id, cause.also) == ("linear-model-divisor", ("cohens-w",))
 
 

@@ -36,9 +36,9 @@ def edge(name: str, fails: str, passes: str, says: str = "") -> Callable[[Probe]
     )
 
 
-def group_of(size: int) -> Callable[[Probe], bool]:
+def group_of(studies: int) -> Callable[[Probe], bool]:
     return lambda probe: (
-        (probe.kind, len(probe.failing)) == ("group", size) and "combining" in probe.description
+        (probe.kind, len(probe.failing)) == ("group", studies) and "combining" in probe.description
     )
 
 

@@ -77,11 +77,11 @@ def random_row(rng: random.Random, test: str, mostly_r_of_1: bool) -> Row:
 
 def answered(slips: Sequence[Row], rng: random.Random) -> tuple[list[Problem], list[float]]:
     """A file in which the slips change at least three answers, if only beyond the digits shown."""
-    right, wrong, size = program([]), program(slips), rng.choice(SIZES)
-    tests = TESTS if size >= 50 else [test for slip in slips for test in slip["tests"].split()]
+    right, wrong, count = program([]), program(slips), rng.choice(SIZES)
+    tests = TESTS if count >= 50 else [test for slip in slips for test in slip["tests"].split()]
     is_elementary = any(slip["form"] == "elementary" for slip in slips)
     while True:
-        rows = [random_row(rng, rng.choice(tests), is_elementary) for _ in range(size)]
+        rows = [random_row(rng, rng.choice(tests), is_elementary) for _ in range(count)]
         answers = list(map(wrong, rows))
         if sum(abs(x - right(row)) > 1e-9 for x, row in zip(answers, rows, strict=True)) >= 3:
             return [Problem(str(at), (row,), (at,)) for at, row in enumerate(rows, 2)], answers

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from bffref.cases.case import Case
-from bffref.cases.designs import designs_of
+from bffref.cases.designs import LINEAR_MODEL, REGRESSION, TWO_SAMPLE, designs_of
 from bffref.conformance.asking.problems import Problem, points_away
 from bffref.errata.evaluation.laws import stroop_sites
 from bffref.formulas.notation import SIDED_TESTS
@@ -64,7 +64,7 @@ def all_inputs(prior: str = "moment") -> Iterator[Problem]:
     """Easiest first. Every linear-model case with ω stands once for each convention."""
     for id, tier, rows in {"moment": _families, "inverse-moment": _inverse_moment}[prior]():
         yield _problem(id, tier, rows)
-        if rows[0].get("design") == "linear-model":
+        if rows[0].get("design") == LINEAR_MODEL.name:
             yield _problem(f"{id}-mode", tier, [row | {"convention": "mode"} for row in rows])
 
 
@@ -180,24 +180,24 @@ def _at_tau2(rng: random.Random, tier: str, variant: str) -> Inputs:
     return inputs | {"t": {"df": m}, "f": {"df2": m}}.get(VARIANTS[variant][0], {})
 
 
-def _at_omega(rng: random.Random, tier: str, variant: str, design: str, size: int) -> list[Inputs]:
+def _at_omega(rng: random.Random, tier: str, variant: str, design: str, count: int) -> list[Inputs]:
     ranges = TIERS[tier]
     k = round(_between(rng, *ranges.k))
     common = {"omega": dyadic(_between(rng, *ranges.omega), 6), "r": _order(rng, tier)}
     studies = []
-    for _ in range(size):
+    for _ in range(count):
         inputs = _statistic(rng, tier, variant, k) | common | {"design": design}
         if "alternative" in inputs:
             common.setdefault("alternative", inputs["alternative"])
         n = round(_between(rng, *ranges.n))
-        if design == "two-sample":
+        if design == TWO_SAMPLE.name:
             first = max(2, round(n * rng.uniform(0.2, 0.8)))
             inputs |= {"n1": first, "n2": max(2, n - first)}
         else:
-            inputs["n"] = n + k if design == "linear-model" else n
-        if design == "regression":
+            inputs["n"] = n + k if design == LINEAR_MODEL.name else n
+        if design == REGRESSION.name:
             inputs["predictors"] = _one_of(rng, 1, 2, 3, 5)
-        if design == "linear-model":
+        if design == LINEAR_MODEL.name:
             inputs["df2"] = n - 1
         studies.append(inputs)
     return studies

@@ -57,7 +57,7 @@ class LogAnswer(NamedTuple):
 
 
 def arithmetic(digits: int) -> AbstractContextManager[decimal.Context]:
-    """Decimals hold a Bayes factor of any size, and remember how many digits were printed."""
+    """Decimals hold a Bayes factor of any magnitude, and remember how many digits were printed."""
     return decimal.localcontext(
         decimal.Context(digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
     )

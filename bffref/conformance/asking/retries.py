@@ -113,7 +113,7 @@ class Program:
         how = first.run.failure or f"ended with answers missing ({first.failure})"
         said = (
             f"A run of {len(first.batch):,} cases {how}. It had answered {first.answers_seen:,} "
-            "of them. No one case is to blame, since smaller runs got past that point."
+            "of them. The rest were sent again in smaller runs, and no failing case explains it."
         )
         if len(faulty) > 1:
             said += f" In all, {len(faulty):,} runs broke off."
@@ -221,9 +221,11 @@ class Program:
                 self._warn(
                     f"{self._hangs} cases have hung; the rest get {self.short_wait():g} s each"
                 )
-        if attempt.answers:
-            return self._record(attempt.answers)
-        return self._record_failures(attempt.batch, Answer(note=attempt.failure), attempt.run)
+        [at] = attempt.batch
+        answer = attempt.answers.get(at, Answer(note=attempt.failure))
+        if answer.texts:
+            return self._record({at: answer})
+        return self._record_failures([at], answer, attempt.run)
 
     def _wait_alone(self) -> float:
         return self._timeout if self._hangs < _HANGS_IN_ALL else self.short_wait()

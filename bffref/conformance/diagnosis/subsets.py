@@ -35,12 +35,9 @@ class Trait(NamedTuple):
 
 
 def _design(name: str) -> Trait:
-    def holds(member: Member) -> bool:
-        """A case that gives τ² and no sizes is in no design, though its study has a default."""
-        has_design = member.from_omega or bool(member.study.sizes.given())
-        return has_design and member.study.design.name == name
-
-    return Trait(f"in the {name} design", f"outside the {name} design", holds)
+    """A case that gives τ² and no sizes counts under its test's default design."""
+    phrase = f"the {name} design"
+    return Trait(f"in {phrase}", f"outside {phrase}", lambda m: m.study.design.name == name)
 
 
 def _side(name: str) -> Trait:
@@ -104,6 +101,7 @@ class Features(NamedTuple):
     test: str
     traits: tuple[bool | None, ...]  # None where a trait does not apply, or the studies differ
     measures: tuple[float, ...]
+    has_sizes: bool  # If it has none, its design is only a default, and played no part.
 
     @classmethod
     def of(cls, test: str, members: Sequence[Member], truth: float) -> "Features":
@@ -113,7 +111,8 @@ class Features(NamedTuple):
         largest = [math.nan if None in x else to_float(max(x)) for x in zip(*numbers, strict=True)]
         answers = [set(map(trait.holds, members)) for trait in _TRAITS]
         traits = [each.pop() if len(each) == 1 else None for each in answers]
-        return cls(test, (*traits, len(members) > 1), (*largest, truth))
+        has_sizes = any(member.study.sizes.given() for member in members)
+        return cls(test, (*traits, len(members) > 1), (*largest, truth), has_sizes)
 
     def under_density(self, unused: Collection[str]) -> "Features":
         """The features less those that a density makes idle, such as an r that it does not use."""
@@ -144,6 +143,7 @@ class Subsets:
     def __init__(self, features: Sequence[Features]) -> None:
         self._tests = np.array([[p.test == test for test in ALL_TESTS] for p in features])
         self._measures = np.array([p.measures for p in features]).T
+        self._has_sizes = np.array([p.has_sizes for p in features])
         self._traits = {"": (np.full(len(features), True), False)}
         columns = zip(*(p.traits for p in features), strict=True)
         traits = list(zip((*_TRAITS, _GROUPED), columns, strict=True))
@@ -193,7 +193,8 @@ class Subsets:
 
     def _design_of_exactly(self, cases: Values) -> str:
         """The phrase for a design, if these are all of its cases and they span several tests."""
-        if cases.all() or self._tests[cases].any(axis=0).sum() < 2:
+        spans_tests = self._tests[cases].any(axis=0).sum() > 1
+        if cases.all() or not spans_tests or not self._has_sizes[cases].any():
             return ""
         for trait in map(_design, names_with_sizes()):
             if trait.phrase in self._traits and (self._traits[trait.phrase][0] == cases).all():
