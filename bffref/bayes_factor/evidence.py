@@ -29,11 +29,10 @@ class Evidence(NamedTuple):
         case: Case,
         digits: int,
         certify: bool,
-        rounding: Rounding | Range | None,
+        rounding: Rounding | None,
         derived: str | None,
     ) -> "Evidence":
         """`derived` names an input that had to be rounded, if one had."""
-        rounding = Rounding(rounding) if isinstance(rounding, Range) else rounding
         working = digits + ROUNDING_DIGITS
         log_bf10 = evaluate.log_bf10(case, working)
         # Each digit before log BF's decimal point costs BF one of its own.

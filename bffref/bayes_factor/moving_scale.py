@@ -84,11 +84,12 @@ def _below(ends: list[Case], enclose: Enclose) -> Fraction:
     """
     prior = ends[0].prior
     first, last = sorted(ends, key=lambda end: Fraction(prior.rate(end.tau2)))
-    growth = Fraction(prior.rate(last.tau2) / prior.rate(first.tau2))
+    growth = Fraction(prior.rate(last.tau2)) / Fraction(prior.rate(first.tau2))
     before = replace(first, tau2=first.tau2**2 / last.tau2)  # Its rate is less by that factor.
     start = enclose(first).low
     rise = growth * (start - enclose(before).high)
-    return start + min(0, rise - (growth - 1) * Fraction(prior.rate_power()) * _log_above(growth))
+    fall = (growth - 1) * Fraction(prior.rate_power()) * _log_above(growth)
+    return min(start, start + rise - fall)
 
 
 def _log_above(factor: Fraction) -> Fraction:

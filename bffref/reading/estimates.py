@@ -33,7 +33,6 @@ _SLACK = Fraction(1, 50)
 # How far a centre may be from its interval's midpoint, as a share of the width, beyond rounding.
 # The first allows for more digits than are right, and the second for a profile likelihood.
 OFF_CENTRE, LOPSIDED = Fraction(1, 1000), Fraction(1, 20)
-_OFF_CENTRE = OFF_CENTRE
 
 
 def spread_fields(given: Collection[str]) -> tuple[str, ...]:
@@ -141,7 +140,7 @@ def se_is_the_ratios_own(given: Mapping[str, Any]) -> bool | None:
     >>> [se_is_the_ratios_own({"ratio": "8.0", "se": se, "stat": "4.16"}) for se in ("4.0", "0.5")]
     [True, False]
     """
-    with suppress(InputError, AccuracyError):
+    with suppress(KeyError, InputError, AccuracyError):
         ratio, se = (printed_range(given[name], name) for name in ("ratio", "se"))
         for implied in _implied_log_se(given, ratio.logs().magnitudes()):
             as_own, as_logs = (implied.widened(_SLACK).meets(x) for x in (se.over(ratio), se))

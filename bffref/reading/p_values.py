@@ -16,6 +16,7 @@ from bffref.support.rationals import mpf_as_fraction, to_decimal, to_text
 
 _MOST_STEPS = 300
 _MOST_TERMS = 10**6
+_FAR_TAIL_BITS = 200
 
 
 @lru_cache(maxsize=1024)
@@ -109,7 +110,26 @@ def _f_tail(s: Mpf, k: Mpf, m: Mpf) -> tuple[Mpf, Mpf]:
     if m <= 3 * s:
         return beta_tail(a, m / (m + s)), slope
     # Near x = 1 that series is slow. The other tail's is quick, and cancels this many bits.
-    if (lost := max(0, -mp.mag(slope)) + max(0, mp.mag(s))) > 20_000:
+    lost = max(0, -mp.mag(slope)) + max(0, mp.mag(s))
+    if lost > _FAR_TAIL_BITS and s > 2 * k + 4:
+        return slope / a / _beta_fraction(a, b, m / (m + s)), slope
+    if lost > 20_000:
         raise NoConvergence
     with working_bits(mp.prec + lost):
         return 1 - beta_tail(b, s / (m + s)), slope
+
+
+def _beta_fraction(a: Mpf, b: Mpf, x: Mpf) -> Mpf:
+    """1 + d₁/(1 + d₂/(1 + …)) of DLMF 8.17.22, by Lentz's method. It is quick far into the tail."""
+    with working_bits(mp.prec + 20):
+        value, above, below = mp.one, mp.one, mp.zero
+        for j in range(_MOST_TERMS):
+            odd = -(a + j) * (a + b + j) * x / ((a + 2 * j) * (a + 2 * j + 1))
+            even = (j + 1) * (b - j - 1) * x / ((a + 2 * j + 1) * (a + 2 * j + 2))
+            before = value
+            for d in (odd, even):
+                above, below = 1 + d / above, 1 / (1 + d * below)
+                value *= above * below
+            if abs(value - before) <= mp.ldexp(abs(value), 15 - mp.prec):
+                return value
+    raise NoConvergence

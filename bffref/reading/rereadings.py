@@ -18,6 +18,7 @@ from bffref.support.rationals import to_decimal
 # Another reading explains a file if it fits this share of the rows tried.
 _NEARLY_ALL = 0.9
 _LEAST_DF, _MOST_DF = 2, 10**7
+_LARGEST_Z = 30  # Past this, the tail of a t on many df is slow to compute.
 
 
 class Compared(NamedTuple):
@@ -89,14 +90,15 @@ def _rereadings(rows: Sequence[Compared]) -> Iterator[Rereading]:
         yield Rereading("t", df=df)
 
 
-def close_dfs(study: Study) -> tuple[Fraction, Fraction] | None:
+def close_dfs(study: Study) -> tuple[Fraction, Fraction | None] | None:
     """The range of df on which a t is all but the same as the test that was read, if there is one.
 
     A t on many df is often printed as a z, and Welch's df as a whole number.
     """
     if study.test == "z":
-        # On this many df, a t and a z with the same p differ by under 5%.
-        return max(Fraction(100), 5 * (study.stat**2 + 1)), Fraction(10**12) + 5 * study.stat**2
+        # From this many df on, a t and a z with the same p differ by under 5%. None is infinite.
+        least = max(Fraction(100), 5 * (study.stat**2 + 1))
+        return (least, None) if abs(study.stat) < _LARGEST_Z else None
     df, sizes = study.df, study.sizes
     if study.test != "t" or "df" not in study.fields or df % 1 or df < _LEAST_DF:
         return None
@@ -106,9 +108,10 @@ def close_dfs(study: Study) -> tuple[Fraction, Fraction] | None:
 
 def df_of_a_t(rows: Sequence[Compared]) -> Fraction | None:
     """A round df on which the p of the largest z among these rows is that of a t."""
-    row = max(rows, key=lambda each: abs(each.study.stat))
-    if row.study.test != "z":
+    usable = [row for row in rows if row.study.test == "z" and abs(row.study.stat) < _LARGEST_Z]
+    if not usable:
         return None
+    row = max(usable, key=lambda each: abs(each.study.stat))
     read, low, high = Statistic.of(row.study), math.log(_LEAST_DF), math.log(_MOST_DF)
     for _ in range(20):
         df = Fraction(to_decimal(Fraction(math.exp(middle := (low + high) / 2)), 2))

@@ -67,6 +67,8 @@ def parts_of(text: str, options: Mapping[str, Any] | None = None) -> list[tuple[
     >>> parts_of("t(83) = 9.38, p < .001")
     [('test', 't'), ('stat', '9.38'), ('df', '83')]
     """
+    if text.lstrip("+-").replace(".", "", 1).isdigit():  # A table asks this of every statistic.
+        return []
     clauses, options = _clauses(text), options or {}
     tests = [clause for clause in clauses if test_of(clause.name)]
     if len(tests) > 1:  # beside a test, a bare f is Cohen's

@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from mpmath import libmp
+
 from bffref.support.precision import Mpf, bits_for, mp, working_bits
 from bffref.support.rationals import mpf_as_fraction, to_decimal
 
@@ -32,12 +34,12 @@ def exponential(log_value: Mpf, digits: int) -> str:
     ('3.0332e+434294', '1.00e+0')
     """
     whole_bits = max(0, mp.mag(log_value)) if log_value else 0
-    with working_bits(bits_for(digits) + 64 + whole_bits):
-        ln10 = +mp.ln10
-        log10 = mp.convert(log_value) / ln10
-        exponent = int(mp.floor(log10))
-        mantissa = mp.exp((log10 - exponent) * ln10)
-        scaled = int(mp.nint(mantissa * 10 ** (digits - 1)))
+    with working_bits(bits := bits_for(digits) + 64 + whole_bits):
+        # In fixed point, one division parts the log into powers of ten and a remainder.
+        log = libmp.to_fixed(mp.convert(log_value)._mpf_, bits)
+        exponent, rest = map(int, divmod(log, libmp.libelefun.ln10_fixed(bits)))
+        mantissa = int(libmp.to_fixed(libmp.mpf_exp(libmp.from_man_exp(rest, -bits), bits), bits))
+    scaled = (mantissa * 10 ** (digits - 1) + 2 ** (bits - 1)) >> bits
     if scaled == 10**digits:
         scaled, exponent = scaled // 10, exponent + 1
     text = str(scaled)

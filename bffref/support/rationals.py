@@ -67,6 +67,8 @@ def whole_number(value: Any, name: str, least: int, most: int) -> int:
 
 @lru_cache(maxsize=256)  # A table's options are read again in every row.
 def _from_text(text: str, name: str) -> Fraction:
+    if len(text) < 20 and text.isascii() and text.isdigit():  # as every sample size is
+        return Fraction(int(text))
     plain = text.strip().replace("\N{MINUS SIGN}", "-")
     if len(plain) > MAX_LENGTH:
         raise _out_of_range(name)
@@ -104,7 +106,8 @@ def _from_mpf(value: Any, name: str) -> Fraction:
 def mpf_as_fraction(value: Any) -> Fraction:
     """The exact value of a finite mpf, without the limits on the size of an input."""
     sign, mantissa, exponent, _ = value._mpf_
-    return Fraction(-int(mantissa) if sign else int(mantissa)) * Fraction(2) ** int(exponent)
+    whole, power = -int(mantissa) if sign else int(mantissa), int(exponent)
+    return Fraction(whole << power) if power >= 0 else Fraction(whole, 1 << -power)
 
 
 def _not_a_number(value: object, name: str) -> InputError:
@@ -151,6 +154,8 @@ def to_text(value: Fraction, digits: int = 17) -> str:
     >>> to_text(Fraction(1, 3), 5), to_text(Fraction(83)), to_text(Fraction(10) ** 800)
     ('0.33333', '83', '1e+800')
     """
+    if value.denominator == 1 and abs(value.numerator) < 10 ** min(digits, 20):
+        return str(value.numerator)
     rounded = to_decimal(value, digits)
     plain = -7 < rounded.adjusted() < digits
     mantissa, marker, exponent = format(rounded, "f" if plain else "e").partition("e")

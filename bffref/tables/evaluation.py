@@ -13,7 +13,7 @@ from bffref.bayes_factor.evidence import Evidence, effect_fields
 from bffref.cases.case import Case
 from bffref.errors import AccuracyError, InputError
 from bffref.reading.fields import CASE_FIELDS
-from bffref.reading.rounding import Range, statistic_range
+from bffref.reading.rounding import Rounding, rounding_of
 from bffref.reading.stand_ins import GUARD_DIGITS
 from bffref.reading.studies import case_of, effect_of
 from bffref.support import messages
@@ -36,7 +36,7 @@ class Entry(NamedTuple):
     named: Mapping[str, str] = {}  # the columns that are added to those cells
     case: Case | None = None
     fault: Fault | None = None
-    stats: Range | None = None  # that a rounded statistic stands for
+    rounding: Rounding | None = None  # what the printed numbers stand for
     derived: str | None = None  # an input that had to be rounded
 
 
@@ -73,7 +73,7 @@ def entry_of(row: Row, header: Header, digits: int) -> Entry:
         named |= {"measure_used": effect.measure.name} | effect_fields(study, effect, digits)
     if "measure" in given and effect and effect.omega is not None:
         named["omega"] = to_text(effect.omega, digits + GUARD_DIGITS)  # which gives the same result
-    if study.derived:
+    if study.origin:
         named["stat_used"] = to_text(study.stat, digits + GUARD_DIGITS)
     if "reported" in given:
         named["stat_text"] = given["reported"]
@@ -87,9 +87,9 @@ def entry_of(row: Row, header: Header, digits: int) -> Entry:
 def evaluated(chunk: list[Entry], digits: int, certify: bool) -> list[Entry]:
     """Add each entry's results, or the fault that prevents them. This may run in a worker."""
     done = []
-    for number, cells, named, case, _, stats, derived in chunk:
+    for number, cells, named, case, _, rounding, derived in chunk:
         try:
-            results = Evidence.of(case, digits, certify, stats, derived).fields() if case else {}
+            results = Evidence.of(case, digits, certify, rounding, derived).fields() if case else {}
             if not derived:  # a column for the usual case would say nothing
                 results.pop("proof", None)
             done.append(Entry(number, cells, {**named, **results}))
@@ -111,7 +111,7 @@ def _entries(file: CaseFile, rounded_inputs: bool) -> Iterator[Entry]:
         else:
             entry = Entry(number, row.cells)  # as it stays if the row proves bad
             with file.checking(row):
-                stats = statistic_range(row.study) if rounded_inputs else None
-                entry = entry_of(row, file.header, file.digits)._replace(stats=stats)
+                rounding = rounding_of(row.study) if rounded_inputs else None
+                entry = entry_of(row, file.header, file.digits)._replace(rounding=rounding)
         if file.bad_rows.skip or not file.bad_rows.count:
             yield entry

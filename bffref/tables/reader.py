@@ -28,6 +28,7 @@ from bffref.tables.records import Records, is_table_row, of_file
 from bffref.tables.row_fields import FieldReader
 from bffref.tables.rows import Row
 from bffref.tables.sources import on_disk
+from bffref.tables.totals import Totals
 
 _MOST_NOTES = 100
 
@@ -73,6 +74,7 @@ class CaseFile:
         self.witnesses = WitnessColumns(records, header, self.reader)
         self._assumptions = Assumptions(header, defaults, samples, self.witnesses)
         self._advice = Advice(header, self.reader, samples, self.witnesses, needs_prior)
+        self._totals = Totals(records, header)
         self._kinds: set[Hashable] = set()  # of the rows that have been met
         lender = self.reader.summary_rows.lender
         self._account = Account(header, defaults, asked, lender.field if lender else None)
@@ -153,6 +155,7 @@ class CaseFile:
             return [*(cells + [""] * width)[: width - 1], last]
         self._note_kind(row)
         self.warnings.check(row)
+        self._totals.check(number, row.cells)
         if compare:
             self.witnesses.add(row)
         return row

@@ -14,6 +14,8 @@ from typing import IO, Any, NamedTuple, TextIO
 
 from bffref.bayes_factor import bounds
 from bffref.reading.fields import CASE_FIELDS
+from bffref.reading.stand_ins import RATIO_AND_INTERVAL_FIELDS
+from bffref.tables import own_output
 from bffref.tables.reader import CaseFile
 from bffref.tables.writer import distinct, write_columns
 
@@ -89,15 +91,18 @@ class Results:
         inputs = [name for name in CASE_FIELDS if name in self._filled and name not in shown]
         # Sizes from a typed result's remarks come last, where they move no other column.
         last = [name for name in ("n1", "n2") if name in inputs and name not in self._options]
+        newer = [name for name in RATIO_AND_INTERVAL_FIELDS if name in inputs]
         results = [name for name in _FIRST if name in self._filled]
         asked = [name for name in _LAST if name in self._filled]
-        return [*(name for name in inputs if name not in last), *results, *last, *asked]
+        first = [name for name in inputs if name not in (*last, *newer)]
+        record = [own_output.RECORD] if any(header.unusual_choices()) else []
+        return [*first, *results, *last, *asked, *newer, *record]
 
     def _headings(self) -> list[str]:
         """An earlier result among the source's columns is kept, with _input after its name."""
         usual, added = self._header.rewritten, self._added()
         names = (usual.get(at, heading) for at, heading in enumerate(self._header.headings))
-        results = {*_FIRST, *self._filled.intersection(_LAST)}
+        results = {*_FIRST, *self._filled.intersection(_LAST), own_output.RECORD}
         own = (f"{name}_input" if name in results else name for name in names)
         return [*distinct(own, taken=added), *added]
 
@@ -105,8 +110,10 @@ class Results:
         """Yield each part as the columns to write, in the order of the headings."""
         self._spool.seek(0)
         added = self._added()
+        record = own_output.record(*self._header.unusual_choices(), self._headings())
         for _ in range(self._count):
             part: Part = pickle.load(self._spool)
+            part.named[own_output.RECORD] = record
             for at, name in self._header.rewritten.items():
                 if name in self._converted:
                     part.cells[at] = part.texts(name)

@@ -111,3 +111,27 @@ def test_what_is_assumed_is_said():
     assert welch.df == 19
     assert "approximation" in warnings_of(welch)[0]
     assert make_study("z", p="0.5", estimate=-3, alternative="less").stat < 0
+
+
+@pytest.mark.parametrize(
+    ("test", "stat", "dfs"),
+    [("t", "87", (400_000, None)), ("t", "17.5", (10**9, None)), ("f", "40", (12, 10**5))],
+)
+def test_a_far_tail_on_many_df_against_quadrature(test, stat, dfs):
+    k, m = (1, dfs[0]) if test == "t" else dfs
+    with mpmath.workdps(60):
+        start = mpmath.mpf(stat) ** 2 if test == "t" else k * mpmath.mpf(stat)
+
+        def log_density(s):  # of kF
+            a, b = mpmath.mpf(k) / 2, mpmath.mpf(m) / 2
+            return (
+                (a - 1) * mpmath.log(s / m)
+                - (a + b) * mpmath.log1p(s / m)
+                - mpmath.log(m * mpmath.beta(a, b))
+            )
+
+        peak = log_density(start)
+        points = [start + step for step in (0, 4, 20, 100, 400)]
+        p = mpmath.exp(peak) * mpmath.quad(lambda s: mpmath.exp(log_density(s) - peak), points)
+        study = make_study(test, p=mpmath.nstr(p, 50), df=dfs[0], df2=dfs[1], digits=20)
+    assert abs(study.stat - Fraction(stat)) < Fraction(1, 10**30)

@@ -20,7 +20,7 @@ from bffref.fast import evaluate
 from bffref.fast.inputs import Arguments
 from bffref.formulas.prior import Prior
 from bffref.reading.fields import CASE_FIELDS
-from bffref.reading.rounding import extremes, statistic_range
+from bffref.reading.rounding import extremes, rounding_of
 from bffref.reading.stand_ins import GUARD_DIGITS
 from bffref.reading.studies import Study
 from bffref.support import messages
@@ -83,6 +83,7 @@ class _Block:
         self._texts = TextColumns(height)
         self._float_names = (*_FLOATS, "omega") if "measure" in file.reader.defaults else _FLOATS
         self._stat_ranges: dict[int, dict[str, str]] = {}  # as text, with rounded inputs
+        self._searched_ranges: dict[int, tuple[Any, Any]] = {}  # of log BF₁₀, where τ² moves
         self._kinds: dict[_Kind, Mask] = defaultdict(lambda: np.zeros(height, bool))
         self._singly = np.ones(height, bool)  # the rows that the reader of single rows is to see
         self._kept = np.ones(height, bool)  # all but empty rows and notes
@@ -102,6 +103,9 @@ class _Block:
         sample.offer(start, np.flatnonzero(self._comparable), self._cells.row)
         for kind, mask in self._kinds.items():
             self._evaluate(kind, _where(mask))
+        for at, ends in self._searched_ranges.items():
+            for name, end in zip(bounds.RANGE_FIELDS, ends, strict=True):
+                self._results.put(name, range(at, at + 1), np.float64(end))
         return self._gathered(_where(self._kept))
 
     def _do_group(self, rows: Rows) -> None:
@@ -187,14 +191,19 @@ class _Block:
             at = int(rows[i])
             try:
                 self._put_range(
-                    at, case, replace(model, fields={"stat": self._cells.text("stat", at)})
+                    at,
+                    case,
+                    replace(model, fields={**model.fields, "stat": self._cells.text("stat", at)}),
                 )
             except InputError:
                 is_good[i] = False
 
     def _put_range(self, at: int, case: Case, study: Study) -> None:
         """Keep the statistics that give this row's least and greatest log BF₁₀."""
-        stats, allowed = statistic_range(study), evaluate.domain(type(case.prior), case.test)
+        rounding, allowed = rounding_of(study), evaluate.domain(type(case.prior), case.test)
+        stats = rounding.stats
+        if rounding.se_factors:  # Then τ² moves too, and no two statistics give the extremes.
+            self._searched_ranges[at] = bounds.log_bf10_range(case, rounding, _TEXT_DIGITS, False)
         ends = [_float(end.stat, "stat", *allowed["stat"]) for end in extremes(case, stats)]
         for name, stat in zip(bounds.RANGE_FIELDS, ends, strict=True):
             self._arguments.put(name, range(at, at + 1), stat)

@@ -11,6 +11,7 @@ from bffref.support.rationals import quoted
 from bffref.tables.checks.witness_columns import BOUND, NAMES_P
 from bffref.tables.header import Header
 from bffref.tables.rows import Row
+from bffref.tables.totals import is_summary_label
 
 _YES = r"true|t|yes|y|x|1(?:\.0)?|wahr|vrai|ja|oui|s[ií]"
 _NO = r"false|f|no|n|0(?:\.0)?|falsch|faux|nein|non"
@@ -36,6 +37,8 @@ _FLAGS = (
 _OTHER_TEST = re.compile(r"Wilcox|Whitney|Spearman's|Kendall's|Shapiro-|Smirnov")
 # Correlations of ranks, for which the t of a regression does not hold.
 _RANK_CORRELATION = re.compile(r"(?i:kendall|spearman|\btau\b)")
+# Read in bulk, a subtotal in the middle of a table is looked for only if it has one of these.
+_SUMMARY_STEMS = ("total", "overall", "pooled", "summary", "combined")
 
 
 class UnreadWords:
@@ -46,7 +49,8 @@ class UnreadWords:
 
     def check(self, row: Row) -> None:
         for at in self._watched:
-            if row.cells[at] and any(self._meaning(at, row.cells[at])):
+            cell = row.cells[at]
+            if cell and (self._flags[at] or self._may_say_something(cell)):
                 self._check_cell(row, at)
 
     def meanings(
@@ -55,22 +59,28 @@ class UnreadWords:
         """For each column that could earn a warning, what each of its cells says."""
         said: list[list[Hashable]] = []
         for at in (at for at in self._watched if self._flags[at] or at not in numeric):
-            text = "\n".join(cells := cells_at(at))
-            has_bound = any(sign in text for sign in "<>≤≥") and BOUND.search(text)
-            has_other = self._is_test_assumed and _OTHER_TEST.search("\n".join(set(cells)))
-            has_other = has_other or (
-                "correlation" in self._header.positions and _RANK_CORRELATION.search(text)
-            )
-            if self._flags[at] or has_bound or has_other or remarks.made_in(text):
+            cells = cells_at(at)
+            if self._flags[at] or self._may_say_something("\n".join(set(cells))):
                 meaning = {cell: self._meaning(at, cell) for cell in set(cells)}
                 said.append([meaning[cell] for cell in cells])
         return said
+
+    def _may_say_something(self, text: str) -> bool:
+        """A quick test of a whole column, which has a cell on each line."""
+        lower = text.lower()
+        return bool(
+            remarks.made_in(text)
+            or any(stem in lower for stem in _SUMMARY_STEMS)
+            or (any(sign in text for sign in "<>≤≥") and BOUND.search(text))
+            or (self._is_test_assumed and _OTHER_TEST.search(text))
+            or (self._may_have_correlations and _RANK_CORRELATION.search(text))
+        )
 
     def _meaning(self, at: int, cell: str) -> tuple[Hashable, ...]:
         """All that a cell says. Most say nothing, and then every part of this is false."""
         said = tuple(remarks.made_in(self._spoken(at, cell)))
         patterns = (BOUND, _OTHER_TEST, _RANK_CORRELATION)
-        return said, *(bool(pattern.search(cell)) for pattern in patterns)
+        return said, is_summary_label(cell), *(bool(pattern.search(cell)) for pattern in patterns)
 
     def _spoken(self, at: int, cell: str) -> str:
         flags = self._flags[at]
@@ -101,6 +111,14 @@ class UnreadWords:
                 f"{where}: {quoted(cell)} may make the statistic a bound, but it is taken as a "
                 f"value; give {option(column={'relation': name})} to refuse such rows, or {ignore}",
             )
+
+    @cached_property
+    def _may_have_correlations(self) -> bool:
+        """A column `stat` of words may hold typed correlations, which are never read in bulk."""
+        header = self._header
+        typed = header.first_cells(header.positions["stat"]) if "stat" in header.positions else []
+        is_by_layout = any(layout.by_test for layout in header.layouts)
+        return "correlation" in header.positions or is_by_layout or "=" in "".join(typed)
 
     @cached_property
     def _is_test_assumed(self) -> bool:
