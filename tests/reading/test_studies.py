@@ -1,5 +1,7 @@
 """Typed results, stand-ins for a statistic, and what a study says of itself."""
 
+from fractions import Fraction
+
 import mpmath
 import pytest
 
