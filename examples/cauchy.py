@@ -3,7 +3,8 @@
     bffref check --run "python examples/cauchy.py" --test t --density "1/(tau2 + lam**2)"
 
 A Cauchy prior is a mixture of normal priors, whose variance is τ²/w for a w that is χ² on 1 df.
-Under each of them, the Bayes factor is elementary but for a t distribution's tail.
+Under each of them, the Bayes factor is elementary but for a t distribution's tail. That tail
+underflows where t is beyond about 40 and points away from the alternative, as --tier large shows.
 """
 
 import csv
