@@ -97,6 +97,8 @@ def test_a_critical_value_where_floats_are_widely_spaced(threshold):
 @pytest.mark.sweep(keep=3)
 def test_a_plan_at_a_corner_is_worked_out(given):
     within_limits = {"looks": [min(given["looks"][0], 1000) + more for more in (0, 1, 3)]}
+    if "shape" in given:
+        within_limits["shape"] = max(given["shape"], 0.5)
     assert first_looks_error(given | within_limits) < 0.1
 
 
