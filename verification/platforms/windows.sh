@@ -7,8 +7,8 @@
 # them again. Each run works on a fresh copy of this checkout, uncommitted changes included, and
 # writes nothing outside FOLDER. Without arguments for pytest, it runs all the tests on every core.
 #
-# It needs git, wine (64-bit), micromamba, and a python3 with pip. Wine is not Windows: it has no
-# PowerShell, so cmd runs the commands, and it does not enforce Windows's file permissions.
+# It needs git, GNU ld, wine (64-bit), micromamba, and a python3 with pip. Wine is not Windows: it
+# has no PowerShell, so cmd runs the commands, and it does not enforce Windows's file permissions.
 set -euo pipefail
 
 if [[ $# -eq 0 || $1 == -* ]]; then
@@ -53,6 +53,11 @@ build_python() {
     rm "$folder/python/DLLs/_wmi.pyd"
     # Wine 8 lacks CopyFile2, which `shutil.copy2` uses only where it is said to exist.
     sed -i 's/hasattr(_winapi, "CopyFile2")/False/' "$folder/python/Lib/shutil.py"
+    # Wine 8 also lacks the library in which Polars looks for random bytes. This one only forwards
+    # the call to an older function that does the same.
+    printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$folder/python/prng.def"
+    ld -m i386pep --shared --entry 0 -o "$folder/python/bcryptprimitives.dll" \
+        "$folder/python/prng.def"
     on_windows wineboot --init
     on_windows winecfg -v win10
     touch "$folder/python/ready"
