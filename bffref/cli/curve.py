@@ -54,6 +54,7 @@ from bffref.tables.writer import check_destination, text_output, write_csv
 )
 @click.option("--digits", type=int, help="Use the exact evaluator, to this many digits.")
 @bounding.rounded_inputs_option
+@click.option("--certify", is_flag=True, hidden=True)  # It is taken only to be refused clearly.
 @click.option("--output", "-o", metavar="FILE", help="Write the curve as CSV; - prints it.")
 @shared.bom_option
 @click.option("--each", is_flag=True, help="Give each study's own curve in the CSV and JSON.")
@@ -69,6 +70,7 @@ def command(
     bom: bool,
     each: bool,
     as_json: bool,
+    certify: bool,
     **options: Any,
 ) -> None:
     """The Bayes factor against effect size, for one statistic or for several studies combined.
@@ -86,6 +88,10 @@ def command(
         from bffref.curves.build import curve  # which loads NumPy
         from bffref.curves.sources import is_table
 
+    if certify:
+        raise InputError(
+            "a curve cannot be certified: use bf or table to prove each study's value at one effect"
+        )
     plots = plotting.take_plots(options, "plot", "densities", source=first)
     check_destination(output, "csv", first)
     if output == "-" and as_json:

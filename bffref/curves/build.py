@@ -1,4 +1,4 @@
-"""From a user's arguments to a `Curve`."""
+"""`bffref.curve`, which reads a user's arguments, checks them together, and builds curves."""
 
 import functools
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -213,12 +213,7 @@ def _analyses(
 ) -> list[Analysis]:
     """One analysis for each prior, all on one grid."""
     scale = Scale(studies)
-    cohens = measures.cohens(studies[0].design)
-    if cohens and not scale.shown:
-        advice = f"to give them all one {cohens.name}, give {option(measure=cohens.name)}"
-        messages.note(
-            f"the studies' df differ, so one omega is a different {cohens.name} in each; {advice}"
-        )
+    _explain_omega(studies, scale)
     grid = None if omega is None else grids.given_grid(omega, scale, digits, len(studies))
     stats = list(map(statistic_range, studies)) if rounded_inputs else []
     parts = []
@@ -230,6 +225,22 @@ def _analyses(
         parts.append((Landmarks(combination), edges, chosen))
     grid = grid or grids.default_grid([landmarks for landmarks, *_ in parts], scale, digits)
     return [Analysis(*part, combine, labels, scale, grid, digits) for part in parts]
+
+
+def _explain_omega(studies: Sequence[Study], scale: Scale) -> None:
+    """Say what ω is where no measure shows it, and the user may well expect something else."""
+    if scale.shown:
+        return
+    if cohens := measures.cohens(studies[0].design):
+        advice = f"to give them all one {cohens.name}, give {option(measure=cohens.name)}"
+        messages.note(
+            f"the studies' df differ, so one omega is a different {cohens.name} in each; {advice}"
+        )
+    elif any("ratio" in study.fields and "design" not in study.fields for study in studies):
+        messages.warn(
+            f"omega is taken as the log of a ratio: for effects as ratios give "
+            f"{option(measure='ratio')}, and for their logs {option(design='estimate')} says so"
+        )
 
 
 def _combination(

@@ -16,12 +16,14 @@ _MAX_HALVINGS = 60
 def covering_points(
     log_densities: Sequence[Callable[[Floats], Floats]], sign: int, scale: float
 ) -> Floats:
-    """On one side of 0, within 25 powers of 10 of `scale`. Steps are halved where any needs it."""
+    """Points on one side of 0, within 25 powers of 10 of `scale`.
+
+    A step is halved until it is fine enough for every one of the densities.
+    """
 
     def log_heights(magnitudes: Floats) -> Floats:
-        return np.fmax(
-            [one(sign * magnitudes) for one in log_densities], -1e300
-        )  # fmax drops a NaN too
+        logs = [one(sign * magnitudes) for one in log_densities]
+        return np.fmax(logs, -1e300)  # This drops a NaN too.
 
     magnitudes = scale * np.geomspace(1e-25, 1e25, 401)
     logs = log_heights(magnitudes)

@@ -1,4 +1,4 @@
-"""What `bffref.curve` returns."""
+"""`Curve` and `Curves`, which `bffref.curve` returns. They present what an `Analysis` found."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property

@@ -16,11 +16,10 @@ from bffref.reading.grids import numbers_in, one_or_more
 from bffref.support import messages
 from bffref.support.rationals import quoted, to_float
 
-Magnitudes: TypeAlias = (
-    Sequence[Fraction] | Floats
-)  # fractions, if they are for the exact evaluator
+# Magnitudes are fractions if they are for the exact evaluator.
+Magnitudes: TypeAlias = Sequence[Fraction] | Floats
 
-# Steps in the default grid; its ends are chosen to make each a short decimal.
+# The default grid has this many steps, and its ends are chosen to make each a short decimal.
 _STEPS = 300
 # A grid as short as this is a choice of effects, to be listed and marked, and not a range.
 _MAX_CHOSEN = 12
@@ -69,7 +68,7 @@ def grid_of(values: Sequence[Any], scale: Scale, digits: int | None) -> Grid:
 
 
 def default_grid(landmarks: Sequence[Landmarks], scale: Scale, digits: int | None) -> Grid:
-    """Even steps in magnitude, with finer ones around any peak that those would step over."""
+    """A grid of even steps, with finer ones around any peak that those would step over."""
     tops = [max(marks.display_range() for marks in landmarks)]
     for omega, _ in sorted((peak for marks in landmarks for peak in marks.peaks), reverse=True):
         if omega < 5 * tops[-1] / _STEPS:
@@ -79,7 +78,7 @@ def default_grid(landmarks: Sequence[Landmarks], scale: Scale, digits: int | Non
     floats = np.array(magnitudes, dtype=float)
     if not (measure := scale.asked):
         return Grid(magnitudes, floats, is_given=False)
-    # Rounded, so that the values listed are exactly the ones evaluated.
+    # The values are rounded, so that those listed are exactly the ones evaluated.
     finite = filter(np.isfinite, scale.values(floats))
     texts = dict.fromkeys(short(x, digits_for(measure, x, 6)) for x in finite)
     values = list(filter(measure.allows, map(Fraction, texts)))

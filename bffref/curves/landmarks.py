@@ -88,7 +88,7 @@ class Landmarks:
             start = end
 
     def _plain_turns(self, u: Any, values: Any) -> list[_Turn]:
-        """Where the scan itself changes direction."""
+        """The turns at which the scan itself changes direction."""
         turns = []
         rises = np.diff(values) > 0
         for i in np.flatnonzero(rises[:-1] != rises[1:]) + 1:

@@ -64,8 +64,8 @@ def profile_of(studies: Sequence[Study]) -> Profile:
     at = int(np.argmax([height(x) for x in scan]))
     if height(scan[at]) == 0:
         raise InputError(
-            "r cannot be estimated: the studies favour no effect at any r, so they say nothing of "
-            "how effects vary. Give r a value",
+            "r cannot be estimated: BF10 never rises above 1 at any r, so the studies say nothing "
+            "of how effects vary. Give r a value",
             "r",
         )
     best = _highest(height, scan, at)

@@ -1,4 +1,4 @@
-"""A maximum or a crossing that floats have located, carried to any number of digits."""
+"""Carries a maximum or a crossing that floats have located to any number of digits."""
 
 import math
 from collections.abc import Callable

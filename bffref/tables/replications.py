@@ -27,7 +27,6 @@ Asked = Mapping[str, Sequence[Any]]
 
 _MAX_STUDIES = 100_000
 _DEFAULTS = {"prior": DEFAULT_FAMILY, "r": "1", "shape": "1"}
-_SUMMARY_LABELS = ("total", "sum", "mean", "average", "overall", "combined", "pooled", "all")
 # A folded heading, or every cell of a column, that says that its rows are separate studies.
 _A_STUDY = r"(?:study|studies|site|trial|lab|cent(?:re|er)|cohort|experiment|replication)"
 _HEADING_OF_STUDIES = re.compile(
@@ -81,9 +80,6 @@ def studies_in(
         labels = list(map(file.label, rows))
         if studies_column and file.header.label_position is None:
             labels = studies_column.values
-    for row, label in zip(rows, labels, strict=True):
-        if fold(label) in _SUMMARY_LABELS:
-            warn(f"row {row.number}: {quoted(label)} is counted as one more study")
     studies = [row.study for row in rows]
     if len({study.fields.get("group") for study in studies}) > 1:
         warn("column group is not used: all the rows are combined in one curve")

@@ -195,6 +195,7 @@ def test_a_plot_that_stops_half_way_leaves_neither_file(curve, monkeypatch, fail
         ("nowhere.csv", None, "cannot read 'nowhere.csv'"),
         ("t 2.5 --df 83", None, "n is missing"),
         ("t 2.5 --n 84 --r mom", None, "cannot be estimated from one study"),
+        ("example:stroop --combine common --certify", None, "a curve cannot be certified"),
         ("t 2.5 --n 84 --r many", None, "give one number, or mom"),
         ("t 2.5 --n 84 --omega 1:0:0.1", None, "omega must increase"),
         ("t 2.5 --n 84 --omega 0:1", None, "START:STOP:STEP"),

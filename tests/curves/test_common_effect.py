@@ -103,6 +103,8 @@ def test_ratios_are_given_as_they_are_printed():
     assert curve(0.8) == pytest.approx(expected)
     with pytest.raises(bffref.InputError, match="ratio must have an entry for each study"):
         common(ratio=0.8, se=se, measure="ratio")
+    with pytest.warns(UserWarning, match="omega is taken as the log of a ratio"):
+        common(ratio=ratio, se=se, omega=0.8)
 
 
 def test_the_posterior_is_of_the_one_effect():

@@ -79,7 +79,7 @@ def test_the_band_holds_r_at_its_estimate():
     ("given", "message"),
     [
         ({"stat": 3}, "from one study"),
-        ({"stat": [0.3, -0.5]}, "favour no effect at any r"),
+        ({"stat": [0.3, -0.5]}, "never rises above 1 at any r"),
         ({"stat": [3, 5], "ddof": 1}, "ddof is only for"),
         ({"stat": [3, 5], "prior": "inverse-moment"}, "r does not apply"),
     ],

@@ -1,6 +1,7 @@
 """The paper's three figures redrawn, and each number that it states about them beside ours."""
 
 import math
+import warnings
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -148,6 +149,7 @@ def _save(ax: Axes, name: str, title: str) -> None:
 
 
 def main() -> bool:
+    warnings.filterwarnings("ignore", "sampling error")  # The paper's own estimator is meant here.
     sites = stroop_sites()
     draw_priors()
     draw_first_site(first_site(sites))

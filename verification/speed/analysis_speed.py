@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +54,7 @@ def curves_and_start() -> bool:
 
 
 def run_table(folder: Path, rows: int, options: list[str]) -> tuple[float, float]:
-    """Seconds, and the peak resident megabytes of the largest process."""
+    """The seconds taken, and the peak resident megabytes of the largest process."""
     source, output = folder / "cases.csv", folder / "results.csv"
     lines = "".join(f"{t},{n}\n" for t, n in zip(*simulated_studies(2000), strict=True))
     with source.open("w") as file:
@@ -97,5 +98,6 @@ def _command(*arguments: str) -> list[str]:
 
 
 def main() -> bool:
+    warnings.filterwarnings("ignore", "sampling error|the answer depends on the question")
     quick = curves_and_start()
     return tables() and quick
