@@ -53,7 +53,7 @@ def read_density(density: object) -> Density:
         tree = load("bffref.densities.with_sympy").read_expression(density)
         return Density(str(density), tree)
     kind = type(density).__name__
-    raise refusal(f"must be a formula in lam, as text or a SymPy expression, not a {kind}")
+    raise refusal(f"must be a formula in lam, as text or a SymPy expression, not of type {kind}")
 
 
 def density_in_place_of(density: object, prior: object, shape: object) -> Density | None:

@@ -89,6 +89,6 @@ def total_mass(formula: Tree, sides: tuple[int, ...], bits: int) -> Mpf:
         refuse_if_negative(prior)
     mass = integrate([Integrand(prior, None, bits) for prior in priors], bits)
     if not mass:
-        where = {(1,): " above 0", (-1,): " below 0"}.get(sides, "")
+        where = "" if len(sides) == 2 else " above 0" if sides[0] > 0 else " below 0"
         raise InputError(f"density is 0 for every lam{where}, so it is no prior here", "density")
     return mass

@@ -47,7 +47,8 @@ class PriorSide:
     def over(self, low: Mpf, high: Mpf) -> Span:
         constants, _ = self._constants_at(mp.prec)
         ends = sorted(mp.fmul(self.side, end, exact=True) for end in (low, high))
-        return evaluate(self._tree, SPANS, constants | {VARIABLE: spans.variable(*ends)})
+        span: Span = evaluate(self._tree, SPANS, constants | {VARIABLE: spans.variable(*ends)})
+        return span
 
     def near(self, x: Mpf) -> Span:
         """Over all that x may have been before it was rounded."""
@@ -103,7 +104,7 @@ def _detail_bits(part: Tree) -> int:
     if names_in(part):
         return 0
     value = evaluate(part, POINTS, {})
-    return min(abs(mp.mag(value)), _MAX_CONSTANT_BITS) if mp.isnormal(value) else 0
+    return min(abs(mp.mag(value)), _MAX_CONSTANT_BITS) if value and mp.isfinite(value) else 0
 
 
 def with_numbers(tree: Tree, numbers: Mapping[str, Fraction]) -> Tree:

@@ -69,7 +69,9 @@ class Stretch:
         length = mp.ln(end / start)
         direction = 1 if self.low > self.origin else -1
         distances = [start * mp.exp(length * fraction) for fraction in fractions]
-        return [(self.origin + direction * one, abs(length) * one) for one in distances]
+        # Rounding must not carry an end across a jump that lies exactly there.
+        inside = (min(max(self.low, self.origin + direction * one), self.high) for one in distances)
+        return [(x, abs(length) * one) for x, one in zip(inside, distances, strict=True)]
 
     def halves(self) -> list["Stretch"]:
         with mp.workprec(self.extra_bits + GUARD_BITS):

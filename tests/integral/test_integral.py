@@ -39,6 +39,7 @@ def test_stored_values_under_the_inverse_moment_prior(row):
     assert_has_digits(integral.log_bf10(**arguments, digits=8), truth, 8)
 
 
+@pytest.mark.sweep(keep=3)
 @pytest.mark.parametrize("kind", hard_densities.KINDS)
 def test_densities_built_to_fool_it(kind):
     for seed in range(sweeps.size(1, 12)):

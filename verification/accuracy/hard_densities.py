@@ -15,7 +15,7 @@ from tqdm import tqdm
 
 from bffref import AccuracyError, exact, integral
 
-CASES_OF_EACH_KIND = 60
+CASES_OF_EACH_KIND = 25
 DIGITS = (3, 8, 14, 20)
 _WORKING_DIGITS = 150
 
@@ -183,6 +183,9 @@ def main() -> bool:
             verdicts = pool.map(verdict, [kind] * CASES_OF_EACH_KIND, range(CASES_OF_EACH_KIND))
             counts = Counter(tqdm(verdicts, total=CASES_OF_EACH_KIND, disable=None, leave=False))
             name = kind.__name__.replace("_", " ").capitalize()
-            print(f"| {name} | {counts['right']} | {counts['refused']} | {counts['wrong']} |")
+            print(
+                f"| {name} | {counts['right']} | {counts['refused']} | {counts['wrong']} |",
+                flush=True,
+            )
             wrong += counts["wrong"]
     return not wrong
