@@ -10,7 +10,8 @@ GUARD_BITS = 64
 MAX_PRECISION = 10_000
 # Work is counted in operations of the formula, so that a refusal does not depend on the machine.
 _WORK_PER_BIT = 8000
-_COST_OF_A_BOUND = 6  # in evaluations at a point
+_COST_OF_THE_LIKELIHOOD = 20
+_COST_OF_A_BOUND = 6  # for each operation
 
 
 class Integrand:
@@ -21,14 +22,15 @@ class Integrand:
         self._work_left = float(_WORK_PER_BIT * max(bits, 100))
 
     def at(self, x: Mpf) -> Mpf:
-        self._spend(1)
+        self._spend(self.prior.length)
         density = self.prior.at(x)
         if self._likelihood is None or not density:
             return density
+        self._spend(_COST_OF_THE_LIKELIHOOD)
         return density * self._likelihood.at(self.prior.side * x, self.bits)
 
     def prior_over(self, low: Mpf, high: Mpf) -> Span:
-        self._spend(_COST_OF_A_BOUND)
+        self._spend(_COST_OF_A_BOUND * self.prior.length)
         return self.prior.over(low, high)
 
     def weighted(self, mass: Mpf, low: Mpf, high: Mpf, *, is_sharp: bool) -> Mpf:
@@ -49,16 +51,16 @@ class Integrand:
         while precision <= most:
             precision = rounded_up(precision)
             with mp.workprec(precision):
-                self._spend(_COST_OF_A_BOUND * len(points))
+                self._spend(_COST_OF_A_BOUND * self.prior.length * len(points))
                 if all(self.prior.is_known(x, self.bits + 16) for x in points):
                     return precision
             precision *= 2
         return None
 
-    def _spend(self, evaluations: int) -> None:
-        self._work_left -= evaluations * self.prior.length * max(1, mp.prec / (self.bits + 500))
+    def _spend(self, operations: int) -> None:
+        self._work_left -= operations * max(1, mp.prec / (self.bits + 500))
         if self._work_left < 0:
             raise AccuracyError(
                 "the integral did not reach the digits asked for within the work allowed. The "
-                "density may oscillate without end, or be the difference of nearly equal terms"
+                "density may oscillate without end, or be too sharp or too far out"
             )

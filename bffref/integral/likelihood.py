@@ -24,6 +24,7 @@ _MAX_TERMS = 500  # A series that peaks later than this is summed as a bell.
 _MAX_CANCELLED_BITS = 192  # in the series for a t whose sign is not that of λ
 _ROUGH_BITS = 16  # are enough to find the peak, and to bound L
 _MAX_HALVINGS = 12
+_MAX_INPUT_DIGITS = 50  # The search for the peak takes longer with every digit.
 
 
 Ratio: TypeAlias = Callable[[Mpf], Mpf]
@@ -33,8 +34,10 @@ class Likelihood:
     """L as a function of λ, for one case."""
 
     def __init__(self, case: Case) -> None:
-        self._case = case
-        self._input_bits = sum(size_in_bits(x) for x in (case.stat, case.df, case.df2) if x)
+        inputs = [x for x in (case.stat, case.df, case.df2) if x]
+        if any(abs(x) > 10**_MAX_INPUT_DIGITS for x in inputs):
+            raise AccuracyError(f"the integral takes no statistic or df over 1e{_MAX_INPUT_DIGITS}")
+        self._case, self._input_bits = case, sum(map(size_in_bits, inputs))
         self._ratio = cache(self._prepare)
         self._roughly = cache(partial(self.at, bits=_ROUGH_BITS))
 
@@ -192,7 +195,8 @@ def _area_of_bell(log_bell: Callable[[Mpf], Mpf], step: Mpf, bits: int) -> Mpf:
         total = mp.zero
         for direction in (1, -1):
             for i in count():
-                total += (term := mp.exp(log_bell(direction * (first + i * step))))
+                term = mp.exp(log_bell(direction * (first + i * step)), prec=bits + _GUARD_BITS)
+                total += term
                 if term < negligible:
                     break
         return total

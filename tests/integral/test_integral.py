@@ -135,13 +135,14 @@ def test_what_is_no_prior_is_refused(arguments, reason):
     [
         ({"density": "lam == 2"}, "point mass"),
         ({"density": "1/((1 + abs(lam))*log(2 + abs(lam)))"}, "too slowly"),
+        ({"tau2": 1, "stat": "1e400"}, "over 1e50"),
         ({"tau2": 1, "digits": 400}, "300 decimal places"),
     ],
     ids=str,
 )
 def test_what_is_out_of_reach_is_refused(arguments, reason):
     with pytest.raises(AccuracyError, match=reason):
-        integral.log_bf10("z", 1, **{"digits": 2} | arguments)
+        integral.log_bf10("z", **{"stat": 1, "digits": 2} | arguments)
 
 
 def test_it_loads_no_closed_form_and_no_other_evaluator():
