@@ -130,6 +130,8 @@ def _power(base: Span, exponent: Span) -> Span:
 
 
 def _fractional_power(base: Span, exponent: Span) -> Span:
+    if base.is_undefined or exponent.is_undefined:
+        return _UNDEFINED
     if base.is_zero and exponent.low > 0:
         return _ZERO
     if base.low < 0:
@@ -147,7 +149,7 @@ def _exp(a: Span) -> Span:
 
 def _log(a: Span) -> Span:
     if a.low < 0:
-        return _UNDEFINED if a.high < 0 else _UNKNOWN
+        return _UNDEFINED if a.high < 0 or a.is_undefined else _UNKNOWN
     bounds = _rounded_outwards(libmp.mpi_log, a)
     if not a.low:
         return _result(*bounds, math.inf, False, a, _UNKNOWN)
@@ -210,6 +212,8 @@ def _hyperbolic(sign: int) -> Callable[[Span], Span]:
     """cosh, if the sign of exp(−x) is 1, or sinh."""
 
     def function(a: Span) -> Span:
+        if sign < 0 and a.greatest_magnitude < 1:  # The two exponentials would cancel.
+            return _result(*_widened(mp.sinh(a.low), mp.sinh(a.high)), a.degree, False, a)
         falling = _exp(_multiply(_number(Fraction(-1)), a))
         twice = _add(_exp(a), _multiply(_number(Fraction(sign)), falling))
         return _multiply(_number(Fraction(1, 2)), twice)
@@ -219,7 +223,7 @@ def _hyperbolic(sign: int) -> Callable[[Span], Span]:
 
 def _loggamma(a: Span) -> Span:
     if a.low <= 0:
-        return _UNDEFINED if a.high < 0 else _UNKNOWN
+        return _UNDEFINED if a.high < 0 or a.is_undefined else _UNKNOWN
     values = [POINTS["loggamma"](end) for end in (min(a.low, HUGE / 2), a.high)]
     if a.low < 1.4617 and a.high > 1.4616:  # It has its least value between these.
         values.append(mp.loggamma(min(max(a.low, _where_gamma_is_least(mp.prec)), a.high)))

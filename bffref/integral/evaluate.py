@@ -1,6 +1,5 @@
 """log BF₁₀ of a validated case by quadrature, repeated more finely until it has its digits."""
 
-from fractions import Fraction
 from functools import lru_cache
 
 from bffref.cases.case import Case
@@ -8,9 +7,10 @@ from bffref.densities import Density
 from bffref.densities.tree import Tree
 from bffref.errors import AccuracyError, InputError
 from bffref.formulas.notation import SIDED_TESTS
+from bffref.integral.formula import formula_of_density, formula_of_family
 from bffref.integral.integrand import GUARD_BITS, Integrand
 from bffref.integral.likelihood import Likelihood
-from bffref.integral.prior import PriorSide, formula_of_family, with_numbers
+from bffref.integral.prior import PriorSide
 from bffref.integral.quadrature import integrate, refuse_if_negative
 from bffref.support.precision import Mpf, bits_for, mp, working_bits
 
@@ -62,23 +62,13 @@ def log_bf10_to_places(case: Case, places: int, density: Density | None = None) 
             # A family's density is normalised already, over both sides if the test has two.
             mass = mp.mpf(len(sides)) / 2 if case.test in SIDED_TESTS else mp.one
         else:
-            formula = with_numbers(density.tree, _parameters(case, density))
+            formula = formula_of_density(case, density)
             mass = total_mass(formula, sides, bits)
         likelihood = Likelihood(case)
         integrands = [Integrand(PriorSide(formula, side), likelihood, bits) for side in sides]
         bf10 = integrate(integrands, bits) / mass
         with mp.extraprec(int(mp.mag(bf10)).bit_length()):
             return mp.ln(bf10)
-
-
-def _parameters(case: Case, density: Density) -> dict[str, Fraction]:
-    known = {"tau2": case.tau2, case.prior.shape_name: case.prior.shape}
-    known |= {"df": case.df, "df2": case.df2}
-    for name in sorted(density.names):
-        if known.get(name) is None:
-            message = f"density uses {name}, which this {case.test} test does not have"
-            raise InputError(message, "density", "inapplicable")
-    return {name: Fraction(known[name]) for name in density.names}
 
 
 @lru_cache(maxsize=256)
@@ -89,6 +79,8 @@ def total_mass(formula: Tree, sides: tuple[int, ...], bits: int) -> Mpf:
         refuse_if_negative(prior)
     mass = integrate([Integrand(prior, None, bits) for prior in priors], bits)
     if not mass:
-        where = "" if len(sides) == 2 else " above 0" if sides[0] > 0 else " below 0"
+        where = ""
+        if len(sides) == 1:
+            where = " above 0" if sides[0] > 0 else " below 0"
         raise InputError(f"density is 0 for every lam{where}, so it is no prior here", "density")
     return mass

@@ -6,7 +6,8 @@ from itertools import count
 
 from bffref.integral.integrand import Integrand
 from bffref.integral.prior import PriorSide
-from bffref.integral.regions import Region, Stretch, whole_range
+from bffref.integral.regions import Region, whole_range
+from bffref.integral.stretch import Stretch
 from bffref.support.precision import Mpf, mp
 
 _MAX_OPERATIONS_ON_SIGNS = 20_000

@@ -10,7 +10,6 @@ Together they always cover 0 < x < ∞ exactly once.
     Tail       What lies beyond the last stretch, towards 0 or towards ∞.
 """
 
-from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Protocol
 
@@ -18,12 +17,14 @@ from bffref.densities.points import wide_exp
 from bffref.errors import AccuracyError, InputError
 from bffref.integral.integrand import GUARD_BITS, MAX_PRECISION, Integrand
 from bffref.integral.rule import Rule, rule_of_order
+from bffref.integral.stretch import Stretch
 from bffref.support.precision import Mpf, mp
 
 _FIRST_ORDER = 8
 # The precision is tried out near both ends of a stretch, at no round number that may be a zero.
 _PROBES = [0.0137, 0.9871]
 _MAX_CUTS = 16  # round one break. A pole of order p needs about 1/(1 − p) of them.
+_POLE_BITS = 16  # to which a pole's distance is known where its mass is estimated
 _MAX_REACH = 2**26  # the greatest |log x| to which a tail is followed
 
 
@@ -34,54 +35,6 @@ class Region(Protocol):
     def refined(self) -> list["Region"]: ...
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """The x from `low` to `high`, as a function of the log of their distance from `origin`.
-
-    The origin is 0, or a break just outside the stretch. A power of the distance, such as a pole,
-    is then a smooth exponential.
-    """
-
-    low: Mpf
-    high: Mpf
-    origin: Mpf = mp.zero
-
-    @property
-    def extra_bits(self) -> int:
-        """How many leading bits its points share with each other, or with the origin."""
-        finest = min(self.high - self.low, *self._distances())
-        return int(mp.mag(self.high if self.origin else self.low) - mp.mag(finest))
-
-    @property
-    def length(self) -> Mpf:
-        """In the log of the distance."""
-        start, end = self._distances()
-        return abs(mp.ln(end / start))
-
-    @property
-    def is_short_enough_to_sample(self) -> bool:
-        """It may be longer at extreme distances, where a plain density is nearly a power."""
-        return bool(self.length <= 1.01 * max(8, min(abs(mp.ln(x)) for x in self._distances())))
-
-    def points(self, fractions: list[Mpf]) -> list[tuple[Mpf, Mpf]]:
-        """The x at each fraction of the way along, with its derivative by that fraction."""
-        start, end = self._distances()
-        length = mp.ln(end / start)
-        direction = 1 if self.low > self.origin else -1
-        distances = [start * mp.exp(length * fraction) for fraction in fractions]
-        # Rounding must not carry an end across a jump that lies exactly there.
-        inside = (min(max(self.low, self.origin + direction * one), self.high) for one in distances)
-        return [(x, abs(length) * one) for x, one in zip(inside, distances, strict=True)]
-
-    def halves(self) -> list["Stretch"]:
-        with mp.workprec(self.extra_bits + GUARD_BITS):
-            [(middle, _)] = self.points([mp.mpf(0.5)])
-        return [replace(self, high=middle), replace(self, low=middle)]
-
-    def _distances(self) -> tuple[Mpf, Mpf]:
-        return abs(self.low - self.origin), abs(self.high - self.origin)
-
-
 def whole_range(integrand: Integrand) -> list[Region]:
     reach = integrand.prior.reach
     ends = [Tail(integrand, direction * reach) for direction in (-1, 1)]
@@ -89,6 +42,8 @@ def whole_range(integrand: Integrand) -> list[Region]:
 
 
 class Bounded:
+    """Its first bound is cheap. A sharp one is worked out only if the stretch seems to matter."""
+
     value = mp.zero
 
     def __init__(self, integrand: Integrand, stretch: Stretch, precision: int) -> None:
@@ -134,6 +89,8 @@ class Bounded:
 
 
 class Sampled:
+    """`bound` is what `Bounded` knew. A prior that is only log-gentle may peak between nodes."""
+
     def __init__(
         self, integrand: Integrand, stretch: Stretch, precision: int, is_gentle: bool, bound: Mpf
     ) -> None:
@@ -166,7 +123,7 @@ class Sampled:
         value, error = rule.integral(heights), rule.error(heights)
         is_converging = error < value / 1000
         summit = max(heights) if is_converging and self._is_gentle else _summit(rule.nodes, heights)
-        shows_summit = summit < 20 * max(heights)
+        shows_summit = summit < 20 * max(heights)  # The guess is generous, so it gets some room.
         if is_converging and shows_summit:
             self.value, self.error = value, error
             self._wants_more_nodes = order < max(64, bits / 2)
@@ -217,6 +174,8 @@ def cut_at_break(integrand: Integrand, stretch: Stretch) -> list[Region] | None:
 
 
 class Break:
+    """It is never sampled. If it matters, the break is located again, more closely."""
+
     value = mp.zero
 
     def __init__(self, integrand: Integrand, stretch: Stretch, middle: Mpf, radius: Mpf) -> None:
@@ -227,7 +186,10 @@ class Break:
         # stretch is too narrow to hold a second feature of the formula.
         if mass == mp.inf and stretch.extra_bits > 2 * integrand.prior.detail_bits + 64:
             near, far = mp.ldexp(radius, 20), mp.ldexp(radius, 40)
-            sides = (_mass_beyond(integrand, middle, way * far, way * near, 16) for way in (-1, 1))
+            sides = (
+                _mass_beyond(integrand, middle, way * far, way * near, _POLE_BITS)
+                for way in (-1, 1)
+            )
             mass = sum(sides)
         self.error = integrand.weighted(mass, low, high, is_sharp=True)
 
@@ -245,6 +207,8 @@ class Break:
 
 
 class Tail:
+    """It is never sampled. If it matters, its edge moves out, and leaves a stretch behind."""
+
     value = mp.zero
 
     def __init__(self, integrand: Integrand, log_edge: int) -> None:
