@@ -51,4 +51,4 @@ def main() -> bool:
                 flush=True,
             )
             worst = max(worst, *errors)
-    return worst * 10**DIGITS < 1
+    return bool(worst * 10**DIGITS < 1)
