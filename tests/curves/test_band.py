@@ -87,3 +87,10 @@ def test_the_band_is_drawn_and_listed_last(capsys):
         "r,omega,log_bf10,the study,log_bf10_least,log_bf10_greatest",
         "1.0,0.5,1.5830,1.5830,1.5708,1.5953",
     ]
+
+
+def test_a_band_says_when_a_rounded_se_would_move_the_prior_too():
+    given = {"estimate": "0.3", "measure": "ratio", "omega": 1.05, "rounded_inputs": True}
+    with pytest.warns(UserWarning, match="may be too narrow"):
+        bffref.curve("z", se="0.1", **given)
+    bffref.curve("z", se="1/10", **given)  # A fraction is exact.

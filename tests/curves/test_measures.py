@@ -24,6 +24,7 @@ CASES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:the band allows")
 @pytest.mark.parametrize("prior", ["moment", "inverse-moment"])
 @pytest.mark.parametrize(("given", "measure", "omega_of"), CASES)
 def test_everything_is_on_the_measure(given, measure, omega_of, prior):
