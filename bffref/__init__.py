@@ -16,7 +16,9 @@ __all__ = [
     "Curves",
     "Densities",
     "InputError",
+    "Integrated",
     "Plan",
+    "Plans",
     "bf",
     "certified",
     "conformance",
@@ -25,6 +27,7 @@ __all__ = [
     "exact",
     "fast",
     "integral",
+    "integrate",
     "plan",
     "priors",
     "symbolic",
@@ -34,21 +37,25 @@ __all__ = [
 if TYPE_CHECKING:
     from bffref import certified, conformance, errata, exact, fast, integral, priors, symbolic
     from bffref.bayes_factor import BayesFactor, bf
+    from bffref.bayes_factor.integrated import Integrated, integrate
     from bffref.curves.build import curve
     from bffref.curves.curve import Curve, Curves
     from bffref.curves.densities import Densities
-    from bffref.planning import Plan, plan
+    from bffref.planning import Plan, Plans, plan
     from bffref.tables.build import table
 else:
     _HOMES = {
         "bf": "bayes_factor",
         "BayesFactor": "bayes_factor",
+        "integrate": "bayes_factor.integrated",
+        "Integrated": "bayes_factor.integrated",
         "curve": "curves.build",
         "Curve": "curves.curve",
         "Curves": "curves.curve",
         "Densities": "curves.densities",
         "plan": "planning",
         "Plan": "planning",
+        "Plans": "planning",
         "table": "tables.build",
     }
 

@@ -15,7 +15,10 @@ _INTRODUCTION = """\
 Every public name, generated from its docstring by `python docs/reference.py`. Keywords mean what
 the options of the same names do. Except in `fast`, a number may also be text, a `Fraction`, a
 `Decimal` or an mpf, and is [taken exactly](evaluating.md#from-python)."""
-_ORDER = "bf BayesFactor curve Curve Curves Densities plan Plan InputError AccuracyError exact fast"
+_ORDER = (
+    "bf BayesFactor table curve Curve Curves Densities plan Plan Plans InputError AccuracyError "
+    "exact fast certified integrate Integrated integral"
+)
 
 
 def render() -> str:

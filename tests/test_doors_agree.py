@@ -82,16 +82,16 @@ def test_every_door_gives_one_value(tmp_path, study, case, written):
     assert list(map(float, found)) == pytest.approx([plain(3.5)] * 5, rel=1e-12)
 
     planned = bffref.plan(**given, **measure, effect=written(0.25), threshold=written(8))
-    assert plain(planned.critical_alternative) == pytest.approx(np.log(8), rel=1e-9)
+    assert plain(planned.critical_for_alternative) == pytest.approx(np.log(8), rel=1e-9)
 
     path = tmp_path / "answers.csv"
     bffref.table(cells, **measure, output=path)
     (row,) = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
-    for factor, passes in ((1, True), (1.001, False)):
+    for factor, right in ((1, 1), (1.001, 0)):
         answered = {**row, "log_bf10": repr(plain(3.5) * factor)}
         del answered["bf10"]
         path.write_text(f"{','.join(answered)}\n{','.join(answered.values())}\n", encoding="utf-8")
-        assert conformance.check_file(path, diagnosis=False).passed is passes
+        assert conformance.check_file(path, diagnosis=False).passed == right
 
 
 def test_on_a_measure_a_files_omega_is_converted_and_a_frames_is_kept(tmp_path):

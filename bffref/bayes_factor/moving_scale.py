@@ -61,7 +61,7 @@ def _greatest(case: Case, rounding: Rounding, enclose: Enclose, sign: int) -> Fr
     assert whole is not None
     pieces, best = [(-bound(whole), whole)], max(map(attained, whole))
     for _ in range(_MOST_HALVINGS):
-        if -pieces[0][0] - best <= _TOLERANCE * max(1, abs(best)):
+        if -pieces[0][0] - best <= _TOLERANCE * max(Fraction(1), abs(best)):
             break
         _, (low, high) = heapq.heappop(pieces)
         middle = (low + high) / 2
@@ -73,8 +73,9 @@ def _greatest(case: Case, rounding: Rounding, enclose: Enclose, sign: int) -> Fr
 
 def _above(ends: list[Case], enclose: Enclose) -> Fraction:
     """Over a span h of log θ, the log is above its chord by at most h²/8 (Hoeffding's lemma)."""
-    power, span = ends[0].prior.rate_power(), _log_above(ends[0].tau2 / ends[1].tau2)
-    return max(enclose(end).high for end in ends) + Fraction(power) * span**2 / 8
+    power, span = Fraction(ends[0].prior.rate_power()), _log_above(ends[0].tau2 / ends[1].tau2)
+    highest = max(enclose(end).high for end in ends)
+    return highest + power * span * span / 8
 
 
 def _below(ends: list[Case], enclose: Enclose) -> Fraction:

@@ -28,13 +28,6 @@ _SIDES = {
 _LONGEST_NUMBER = 8
 
 
-def sentence(
-    studies: Sequence[Study], prior: Prior, setting: str, results: str, remark: str = ""
-) -> str:
-    data = study_in_words(studies[0]) if len(studies) == 1 else _several_studies(studies)
-    return under_prior(prior, studies, setting, data, results, remark)
-
-
 def under_prior(
     prior: Prior, studies: Sequence[Study], setting: str, data: str, results: str, remark: str = ""
 ) -> str:
@@ -227,43 +220,6 @@ def _design(study: Study) -> Iterator[str]:
         yield "1 predictor" if predictors == 1 else f"{predictors} predictors"
     if study.df and sizes.keys() == {"n1", "n2"} and differ(study.df + 2, sum(sizes.values())):
         yield "Welch's df, which makes the Bayes factor approximate"
-
-
-def _several_studies(studies: Sequence[Study]) -> str:
-    first = studies[0]
-    tests = " and ".join(sorted({SYMBOLS[study.test] for study in studies}))
-    details = [f"{tests} tests"]
-    if all("correlation" in study.fields for study in studies):
-        details = ["correlations"]
-    elif first.design == ESTIMATE:
-        details.insert(0, "estimates with standard errors")
-    elif first.test != "chi2":
-        details.append(f"{first.design} design")
-    totals = [one.sizes.n or (one.sizes.n1 or 0) + (one.sizes.n2 or 0) for one in studies]
-    if all(totals):
-        is_assumed = any(one.test == "f" and "n" not in one.fields for one in studies)
-        details.append(f"total N {'taken as' if is_assumed else '='} {short(sum(totals), 12)}")
-    signs = " and regardless of their opposite signs" * opposite_signs(studies)
-    return (
-        f"the {len(studies):,} studies ({', '.join(details)}), each with an effect of its "
-        f"own{signs}, together"
-    )
-
-
-def opposite_signs(studies: Sequence[Study]) -> bool:
-    """Whether a two-sided prior lets studies that point both ways support the alternative.
-
-    A z or t statistic of size 1 or less supports it at no ω.
-    """
-    supporting = [
-        study
-        for study in studies
-        if study.test in SIDED_TESTS
-        and abs(study.stat) > 1
-        and study.alternative != ("less" if study.stat > 0 else "greater")
-    ]
-    both_ways = len({study.stat > 0 for study in supporting}) > 1
-    return both_ways and any(study.alternative == "two-sided" for study in supporting)
 
 
 def _degrees(study: Study) -> str:

@@ -110,9 +110,6 @@ def is_test_result(value: Any) -> bool:
     return is_scipys or is_r_result(value)
 
 
-is_scipy_result = is_test_result  # `curves.sources` asks by this name
-
-
 def is_r_result(value: Any) -> bool:
     """R passes an htest as a dict. A table made from one has no `data.name`."""
     return isinstance(value, dict) and {"method", "p.value", "data.name"} <= value.keys()

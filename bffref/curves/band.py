@@ -1,18 +1,26 @@
 """The curves that rounded statistics allow, under one prior."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bffref.curves import refinement
-from bffref.curves.combination import Combination
+from bffref.curves.combination import COMMON, SEPARATE, Combination
 from bffref.curves.grids import Magnitudes
 from bffref.curves.landmarks import Landmarks
 from bffref.curves.scale import Scale
-from bffref.reading.rounding import Range
+from bffref.curves.separate_effects import SeparateEffects
+from bffref.errors import InputError
+from bffref.formulas.prior import Prior
+from bffref.reading.rounding import Rounding, extremes
+from bffref.reading.studies import Study
 from bffref.support.formatting import ordinary, significant
+from bffref.support.messages import option
 from bffref.support.precision import mpf
 
 # Well above the error of a curve in floats, relative to its height and for each study.
@@ -35,6 +43,8 @@ class Band(_Band):
     max_omega          floats between which the maximum lies; it need not come near them
     r                  floats: the range of the method of moments' r, or None for any other r
     max_omega_in_measure    `max_omega` on the curve's measure; it is no item of the tuple
+
+    Where a rounded standard error sets τ², these are bounds that no statistics need attain.
     """
 
     max_omega_in_measure: tuple[float, float] | None = None
@@ -61,17 +71,42 @@ class Band(_Band):
 
 
 class Edges:
-    """The band's two curves. One choice of statistics is least at every ω, and one greatest."""
+    """The band's two curves. One choice of statistics is least at every ω, and one greatest.
+
+    A rounded standard error moves τ² too, and then no one choice is extreme at every ω. But in the
+    terms of `bayes_factor.moving_scale`, log BF₁₀ is c·log θ plus a function that falls with θ. So
+    over a span h of log θ it stays below its value at the least θ plus c·h, and above its value at
+    the greatest θ less c·h. The edges are those two curves, each moved outwards by that `_margin`.
+    """
 
     def __init__(
-        self, curve: Combination, stats: Sequence[Range], r: tuple[float, float] | None
+        self, curve: Combination, roundings: Sequence[Rounding], r: tuple[float, float] | None
     ) -> None:
-        self.curves = curve.weakest_and_strongest(stats)
-        self._landmarks, self._r = list(map(Landmarks, self.curves)), r
+        stats, self._r, self._margin = [rounding.stats for rounding in roundings], r, 0.0
+        if not any(rounding.se_factors for rounding in roundings):
+            self.curves = curve.weakest_and_strongest(stats)
+        elif curve.name == COMMON:
+            message = (
+                "for a common effect, rounded inputs cannot allow for rounded standard errors, "
+                f"which weight the studies: give {option(combine=SEPARATE)}"
+            )
+            raise InputError(message, "rounded_inputs", "inapplicable")
+        else:
+            ends = [
+                _at_extreme_rates(*pair, curve.prior)
+                for pair in zip(curve.studies, roundings, strict=True)
+            ]
+            weakest, strongest, spans = zip(*ends, strict=True)
+            self.curves = [SeparateEffects(each, curve.prior) for each in (weakest, strongest)]
+            self._margin = float(curve.prior.rate_power()) * math.fsum(spans) * (1 + _SLACK)
+        self._landmarks = list(map(Landmarks, self.curves))
 
     def band(self, grid: Magnitudes, scale: Scale, digits: int | None, is_r_held: bool) -> Band:
         least, greatest = (curve.on_grid(grid, digits) for curve in self.curves)
         low, high = (refinement.maximum(marks, digits)[1] for marks in self._landmarks)
+        if margin := self._margin:
+            least, greatest = least - margin, greatest + margin
+            low, high = max(low - margin, 0 * low), high + margin  # Every curve has 0 at ω = 0.
         first, last = self._places_of_maximum()
         omega = scale.omega(first), scale.omega(last)
         band = Band(least, greatest, (low, high), omega, self._r)
@@ -84,7 +119,22 @@ class Edges:
     def _places_of_maximum(self) -> tuple[float, float]:
         """Any curve reaches the lower edge's maximum, and only where the upper edge does too."""
         lower, upper = self._landmarks
-        height = lower.maximum()[1]
-        level = max(0.0, height - _SLACK * max(height, len(self.curves[0].studies)))
+        height = lower.maximum()[1] - self._margin
+        height = max(0.0, height - _SLACK * max(height, len(self.curves[0].studies)))
+        level = height - self._margin
         places = [*upper.crossings(level), lower.maximum()[0], upper.maximum()[0]]
-        return min(places) if level else 0.0, max(places)
+        return min(places) if level > 0 else 0.0, max(places)
+
+
+def _at_extreme_rates(study: Study, rounding: Rounding, prior: Prior) -> tuple[Study, Study, float]:
+    """The weakest study at the greatest θ, the strongest at the least θ, and the span of log θ."""
+    weakest, strongest = extremes(study, rounding.stats)
+    if not rounding.se_factors:
+        return weakest, strongest, 0
+    # τ² is proportional to the reciprocal of the variance.
+    variances = (study.variance * factor**2 for factor in rounding.se_factors)
+    at_least, at_greatest = sorted(
+        variances, key=lambda variance: Fraction(prior.rate(1 / variance))
+    )
+    span = abs(math.log(at_greatest / at_least))
+    return replace(weakest, variance=at_greatest), replace(strongest, variance=at_least), span

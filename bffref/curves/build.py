@@ -25,7 +25,7 @@ from bffref.curves.sources import check_same_scale, is_table, studies_given
 from bffref.errors import InputError
 from bffref.formulas.prior import Prior
 from bffref.reading.grids import is_sequence, one_or_more
-from bffref.reading.rounding import Range, rounding_of
+from bffref.reading.rounding import rounding_of
 from bffref.reading.scipy_results import TestResult
 from bffref.reading.studies import Study
 from bffref.support import messages
@@ -215,27 +215,17 @@ def _analyses(
     scale = Scale(studies)
     _explain_omega(studies, scale)
     grid = None if omega is None else grids.given_grid(omega, scale, digits, len(studies))
-    stats = _statistic_ranges(studies) if rounded_inputs else []
+    roundings = list(map(rounding_of, studies)) if rounded_inputs else []
+    effects = [rounding.effects() for rounding in roundings]
     parts = []
     for fields in priors:
         chosen = choose_prior(fields, studies, ddof, digits)
         combination = _combination(studies, labels, chosen.prior, combine, digits)
-        r = range_of_r(studies, stats, ddof) if stats and chosen.method == BY_MOMENTS else None
-        edges = Edges(combination, stats, r) if stats else None
+        r = range_of_r(studies, effects, ddof) if effects and chosen.method == BY_MOMENTS else None
+        edges = Edges(combination, roundings, r) if roundings else None
         parts.append((Landmarks(combination), edges, chosen))
     grid = grid or grids.default_grid([landmarks for landmarks, *_ in parts], scale, digits)
     return [Analysis(*part, combine, labels, scale, grid, digits) for part in parts]
-
-
-def _statistic_ranges(studies: Sequence[Study]) -> list[Range]:
-    """A band's edges are curves under one prior, so they cannot follow a τ² that moves."""
-    roundings = list(map(rounding_of, studies))
-    if any(rounding.se_factors for rounding in roundings):
-        messages.warn(
-            "the band allows for each standard error's rounding in the statistic, but not in the "
-            "prior's scale, so it may be too narrow; bf and table allow for both, at one effect"
-        )
-    return [rounding.stats for rounding in roundings]
 
 
 def _explain_omega(studies: Sequence[Study], scale: Scale) -> None:

@@ -81,7 +81,7 @@ def share_of_sampling_error(studies: Sequence[Study], ddof: int) -> float:
 def range_of_r(studies: Sequence[Study], stats: Sequence[Range], ddof: int) -> tuple[float, float]:
     """The least and the greatest estimate, as each statistic moves over its range."""
     ratios = [
-        Range(*(_ratio(study, magnitude) for magnitude in ends.sizes()))
+        Range(*(_ratio(study, magnitude) for magnitude in ends.magnitudes()))
         for study, ends in zip(studies, stats, strict=True)
     ]
     return estimate_range(ratios, _dimensions(studies), int(ddof))

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from bffref.cases.case import is_scipy_result
+from bffref.cases.case import is_test_result
 from bffref.cases.rules import Caveat
 from bffref.cases.spellings import usual
 from bffref.errors import InputError
@@ -21,6 +21,8 @@ from bffref.tables.models import is_fitted
 
 def is_table(first: object) -> bool:
     """Whether a lone first argument is a table's path or content, and not a test or a result."""
+    if is_test_result(first):  # R's result arrives as a dict, as columns may.
+        return False
     if not isinstance(first, str):
         is_frame = hasattr(first, "columns")
         return is_frame or isinstance(first, Mapping | os.PathLike) or is_fitted(first)
@@ -72,7 +74,7 @@ def _scale(study: Study) -> str:
 
 
 def _rows(fields: dict[str, Any]) -> list[dict[str, Any]]:
-    if any(is_scipy_result(fields[name]) for name in ("test", "stat", "correlation")):
+    if any(is_test_result(fields[name]) for name in ("test", "stat", "correlation")):
         fields = read_fields(fields)  # its statistic and df are arrays if it ran along an axis
     columns = {name: list(value) for name, value in fields.items() if is_sequence(value, name)}
     count = len(next(iter(columns.values()), [None]))
@@ -93,4 +95,4 @@ def _rows(fields: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _is_result(value: object) -> bool:
-    return is_typed(value) or is_scipy_result(value)
+    return is_typed(value) or is_test_result(value)

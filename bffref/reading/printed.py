@@ -22,9 +22,6 @@ class Range(NamedTuple):
         """The range of the absolute value."""
         return Range(max(self.low, -self.high, Fraction(0)), max(-self.low, self.high))
 
-    def sizes(self) -> "Range":
-        return self.magnitudes()
-
     def meets(self, other: "Range") -> bool:
         return self.low <= other.high and other.low <= self.high
 

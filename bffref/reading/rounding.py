@@ -34,6 +34,12 @@ class Rounding(NamedTuple):
         """The statistics that go with some of the factors."""
         return self.stats_at_printed_se.over(factors) if self.stats_at_printed_se else self.stats
 
+    def effects(self) -> Range:
+        """The estimates that the study stands for, in units of the standard error as printed."""
+        if self.stats_at_printed_se or not self.se_factors:
+            return self.stats_at_printed_se or self.stats
+        return self.stats.over(Range(1 / self.se_factors.high, 1 / self.se_factors.low))
+
 
 def rounding_of(study: Study) -> Rounding:
     stats = statistic_range(study)

@@ -1,3 +1,4 @@
+import itertools
 import json
 import math
 import random
@@ -89,8 +90,22 @@ def test_the_band_is_drawn_and_listed_last(capsys):
     ]
 
 
-def test_a_band_says_when_a_rounded_se_would_move_the_prior_too():
-    given = {"estimate": "0.3", "measure": "ratio", "omega": 1.05, "rounded_inputs": True}
-    with pytest.warns(UserWarning, match="may be too narrow"):
-        bffref.curve("z", se="0.1", **given)
-    bffref.curve("z", se="1/10", **given)  # A fraction is exact.
+@pytest.mark.parametrize("prior", ["moment", "inverse-moment"])
+def test_a_band_holds_every_case_where_a_rounded_se_moves_the_prior_too(prior):
+    omega = np.geomspace(0.01, 3, 40)
+    printed = {"estimate": ["0.3", "0.52"], "se": ["0.1", "0.21"]}
+    given = {"design": "estimate", "prior": prior, "combine": "separate"}
+    band = bffref.curve("z", **printed, **given, omega=omega, rounded_inputs=True).band
+    per_mode = 2 if prior == "moment" else 1
+    steps = np.linspace(-1, 1, 5)
+    for a, b, c, d in itertools.product(steps, steps, steps[::4], steps[::4]):
+        studies = [(0.3 + 0.05 * a, 0.1 + 0.05 * b), (0.52 + 0.005 * c, 0.21 + 0.005 * d)]
+        total = sum(
+            bffref.fast.log_bf10("z", x / se, tau2=(omega / se) ** 2 / per_mode, prior=prior)
+            for x, se in studies
+        )
+        assert (band.least <= total).all() and (total <= band.greatest).all()
+        assert total.max() <= band.max_log_bf10[1]
+        assert band.max_omega[0] <= omega[total.argmax()] <= band.max_omega[1]
+    with pytest.raises(bffref.InputError, match="rounded standard errors"):
+        bffref.curve("z", **printed, **given | {"combine": "common"}, rounded_inputs=True)

@@ -67,7 +67,7 @@ def test_its_own_output_gives_the_same_or_a_refusal(tmp_path, seed):
             assert list(bffref.table(written, **options)["log_bf10"]) == expected
     # A file also holds the options as columns, which a frame does not.
     assert list(bffref.table(output)["log_bf10"]) == expected
-    assert conformance.check_file(output, diagnosis=False).passed
+    assert conformance.check_file(output, diagnosis=False).passed == 1
 
 
 @pytest.mark.parametrize(
