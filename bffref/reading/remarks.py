@@ -109,7 +109,7 @@ def made_in(text: str) -> list[Remark]:
 def unheeded_in(
     text: str, test: str, alternative: str, design: str, fields: Mapping[str, object]
 ) -> Iterator[Caveat]:
-    """For a typed result. A field that is given outright settles what its words speak of."""
+    """The warnings for a typed result. Its words are passed over if their field is given."""
     for remark in made_in(text):
         value = design if remark.field == "design" else alternative
         if remark.field not in fields and remark.is_unheeded(test, value, fields):

@@ -128,7 +128,7 @@ class Advice:
         """The columns of numbers that could give the statistic."""
         header = self._header
         sources = [at for name, at in header.positions.items() if name in SOURCE_COLUMNS]
-        free = set(header.unread()) - header.settled
+        free = set(header.unread()) - header.declared
         found = sorted({*free, *sources} - set(self._witnesses.p_columns))
         return list(filter(self._samples.holds_measurements, found))[:_MOST_COLUMNS]
 

@@ -36,7 +36,7 @@ class Header:
 
     positions   of the columns that are read, by their usual names
     guessed     the names among those that only a layout gives
-    settled     the positions that the user has named or ignored, of which there is no doubt
+    declared    the positions that the user has named or ignored, of which there is no doubt
     ignored     the positions that are not even to check the statistic
     warned_of   the positions of unread columns that have had a warning of their own
     test        the one that the statistic's heading or the user's choice of it names
@@ -59,7 +59,7 @@ class Header:
         self.warned_of: set[int] = set()
         self.problem: InputError | None = None
         claims, self.ignored = choices.claims(headings, self.first_cells)
-        self.settled = choices.ignored(headings) | {c.position for c in claims if c.rank == NAMED}
+        self.declared = choices.ignored(headings) | {c.position for c in claims if c.rank == NAMED}
         statistics = [headings[claim.position] for claim in claims if claim.column == "stat"]
         names_source = any(c.rank == NAMED and c.column in SOURCE_COLUMNS for c in claims)
 
@@ -110,8 +110,8 @@ class Header:
     def unusual_choices(self) -> tuple[dict[str, int], list[int]]:
         """The columns that are read, and those that are not, against what their headings say."""
         meanings = list(map(vocabulary.any_column_of, self.headings))
-        ignored = [at for at in self.unread() if meanings[at] and at in self.settled]
-        named = {name: at for name, at in self.positions.items() if at in self.settled}
+        ignored = [at for at in self.unread() if meanings[at] and at in self.declared]
+        named = {name: at for name, at in self.positions.items() if at in self.declared}
         # Once the test is written beside them, a p would be taken in place of a ratio or interval.
         needs = SOURCES[self.source or "stat"]
         if "p" in self.positions and ("ratio" in needs or "lower" in needs):
@@ -136,6 +136,11 @@ class Header:
             names |= set(map(fold, own)) - set(map(fold, layout.columns.values()))
         return {at for at, heading in enumerate(self.headings) if fold(heading) in names}
 
+    def has_another_programs_headings(self) -> bool:
+        """A layout may also fit our own headings, as that of an ANOVA table fits F and df."""
+        headings = (self.headings[at] for at in self.known_to_layouts())
+        return bool(self.guessed) or not all(map(vocabulary.any_column_of, headings))
+
     def first_cells(self, at: int) -> list[str]:
         if at not in self._first_cells:
             self._first_cells[at] = [cell.strip() for cell in islice(self.cells(at), _ROWS_SEEN)]
@@ -156,7 +161,7 @@ class Header:
     def _test_in(self, statistics: list[str]) -> str | None:
         """A statistic's heading gives the test, even if its numbers have yielded to others."""
         at = self.positions.get("stat")
-        is_overruled = "test" in self._defaults and (at is None or at in self.settled)
+        is_overruled = "test" in self._defaults and (at is None or at in self.declared)
         if is_overruled or self.source == "correlation":
             return None
         tests = set(map(test_of, statistics if at is None else [self.headings[at]]))
@@ -203,17 +208,17 @@ class Header:
     def _drop_unrelated(self) -> None:
         """`prior` and `shape` are common words, which count only where they name a family's."""
         at = self.positions.get("prior")
-        if not (at is None or at in self.settled or any(map(vocabulary.is_prior, self.cells(at)))):
+        if not (at is None or at in self.declared or any(map(vocabulary.is_prior, self.cells(at)))):
             del self.positions["prior"]
         family = self._defaults.get("prior", DEFAULT_FAMILY)
         has_shape = "prior" in self.positions or family != DEFAULT_FAMILY
-        if not has_shape and self.positions.get("shape") not in self.settled:
+        if not has_shape and self.positions.get("shape") not in self.declared:
             self.positions.pop("shape", None)
 
     def _read_r_as_correlation_if_need_be(self) -> None:
         """`r` is a correlation if the file has no other source of a statistic, or only a p."""
         at = self.positions.get("r")
-        if at is None or at in self.settled or self.source not in (None, "p"):
+        if at is None or at in self.declared or self.source not in (None, "p"):
             return
         if self.source == "p":
             is_t = self._defaults.get("test", "t") == "t" and "test" not in self.positions

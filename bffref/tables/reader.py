@@ -105,7 +105,7 @@ class CaseFile:
 
     def ignore(self, column: str) -> None:
         """Treat a known column as any other, so that nothing in it is read."""
-        self.header.settled.add(self.header.positions.pop(column))
+        self.header.declared.add(self.header.positions.pop(column))
 
     def label(self, row: Row) -> str:
         position = self.header.label_position

@@ -139,7 +139,7 @@ def _refuse_other_questions(file: CaseFile, columns: list[_Column], count: int) 
     is_one_analysis = file.reader.summary_rows.may_exist
     for at, heading, values in columns:
         folded = fold(heading)
-        if at in file.header.settled or folded == "label" or _HEADING_OF_STUDIES.fullmatch(folded):
+        if at in file.header.declared or folded == "label" or _HEADING_OF_STUDIES.fullmatch(folded):
             continue
         is_question = _NAMES_A_QUESTION.fullmatch(folded) or (
             is_genetic and folded in ("test", "id")

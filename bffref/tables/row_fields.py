@@ -42,12 +42,12 @@ class FieldReader:
         self._by_test = {test: moves for one in layouts for test, moves in one.by_test.items()}
         self._level = header.level()
         self._names_ratio = (
-            header.positions.get("ratio") in header.settled and "design" not in defaults
+            header.positions.get("ratio") in header.declared and "design" not in defaults
         )
         self._has_footnotes = any(one.footnotes for one in layouts)
         headed = (matching(one.joint_tests, header.headings) for one in layouts if one.joint_tests)
         # The columns that may name a row as a joint test.
-        self.test_names = set(chain.from_iterable(headed)) - header.settled
+        self.test_names = set(chain.from_iterable(headed)) - header.declared
 
     @property
     def is_plain(self) -> bool:

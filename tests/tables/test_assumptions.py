@@ -59,6 +59,7 @@ def unlisted(seed):
             "--design estimate --omega 1",
             "the scale of the standard error",
         ),
+        ({"F": T * T, "df": [1] * 4, "df2": N - 1, "p": P, "tau2": OTHER}, "", "the prior"),
         ({"t": T, "n": N, "omega": OTHER}, "", "the statistic or the design or the prior"),
     ],
 )

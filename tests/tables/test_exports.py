@@ -111,7 +111,7 @@ def test_a_correlation_is_a_better_source_than_its_p(read):
     ],
     ids=lambda value: str(value)[:30],
 )
-def test_a_doubt_and_what_settles_it(read, content, doubt, way_out):
+def test_a_doubt_and_its_way_out(read, content, doubt, way_out):
     (warning,) = read(content).warnings
     assert doubt in warning
     if way_out:

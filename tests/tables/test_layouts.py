@@ -133,7 +133,7 @@ def test_a_known_layout(read, name, saved):
         ("OBS_CT,T_STAT\n900,2\n", "--predictors, covariates included", None),
     ],
 )
-def test_a_doubt_and_what_settles_it(read, content, doubt, way_out):
+def test_a_doubt_and_its_way_out(read, content, doubt, way_out):
     (warning,) = read(content).warnings
     assert doubt in warning
     if way_out:

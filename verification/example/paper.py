@@ -67,7 +67,7 @@ def draw_first_site(site: dict[str, Any]) -> None:
 
 def draw_all_sites(sites: dict[str, Any]) -> None:
     """Figure 3, with the r that its data give."""
-    ax = bffref.curve(**sites, r=["mom", 1], omega=VIEW).plot(_axes(), studies=True)
+    ax = bffref.curve(**sites, r=[9.99, 1], omega=VIEW).plot(_axes(), studies=True)
     _save(ax, "stroop.png", f"The Stroop task at {len(sites['n'])} sites of Many Labs 3")
 
 

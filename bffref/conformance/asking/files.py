@@ -123,7 +123,7 @@ def _grouped(cases: CaseFile, density: object) -> list[tuple[Problem, list[Row]]
     at = positions.get("density")
     has_formulas = at is not None and any(map(_is_formula, cases.header.cells(at)))
     if at is not None and has_formulas:
-        cases.header.settled.add(at)  # The reader is not to warn that this column went unread.
+        cases.header.declared.add(at)  # The reader is not to warn that this column went unread.
 
     groups: dict[str | int, list[Row]] = {}  # by the group's name, or else by the row's number
     inputs = {}

@@ -91,7 +91,7 @@ class Assumptions:
         spare = {
             at for name, at in header.positions.items() if name in set(STAND_IN_COLUMNS) - used
         }
-        accounted = header.settled | header.warned_of | header.known_to_layouts()
+        accounted = header.declared | header.warned_of | header.known_to_layouts()
         accounted |= self._witnesses.compared()
         left = sorted({*header.unread(), *spare} - accounted)
         return [header.name_at(at) for at in left if self._samples.holds_measurements(at)]
@@ -110,7 +110,7 @@ class Assumptions:
         elif "se" in header.positions and "se" in study.fields:
             # The SE beside a ratio may be its own or its log's, and either scale moves τ².
             se = header.heading("se")
-            is_declared = header.positions["se"] in header.settled
+            is_declared = header.positions["se"] in header.declared
             if centre == "ratio":
                 is_doubtful = not (
                     is_confirmed or is_declared or header.heading("ratio") == "ratio"
@@ -191,10 +191,10 @@ class Assumptions:
             name
             for name in (*SCALE_FIELDS, *PRIOR_FIELDS)
             if name in header.positions and name not in ("prior", *self._defaults)
-            if header.positions[name] not in header.settled
+            if header.positions[name] not in header.declared
         ]
         row = next((row for row in self._rows if any(n in row.study.fields for n in names)), None)
-        if row is None or not (has_unread or header.layouts):
+        if row is None or not (has_unread or header.has_another_programs_headings()):
             return
         headings = [header.heading(name) for name in names]
         meanings = " and ".join(_MEANINGS.get(name, name) for name in names)

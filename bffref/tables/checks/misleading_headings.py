@@ -25,7 +25,7 @@ def _correlation_as_order(
     header: Header, samples: ColumnSamples, defaults: Mapping[str, str]
 ) -> Iterator[str]:
     """The paper's r is the prior's order, but most people's r is a correlation."""
-    if "r" not in header.positions or header.positions["r"] in header.settled:
+    if "r" not in header.positions or header.positions["r"] in header.declared:
         return
     values = {r for r in samples.numbers_of("r") if not math.isnan(r)}
     unusual = values - {0, 0.5, 1}  # for an order
@@ -65,7 +65,7 @@ def _unread_settings(
     header: Header, samples: ColumnSamples, defaults: Mapping[str, str]
 ) -> Iterator[str]:
     """A column of our own words for a setting is meant to be read, whatever its heading."""
-    for at in set(header.unread()) - header.settled:
+    for at in set(header.unread()) - header.declared:
         heading, words = header.headings[at], set(filter(None, samples.cells(at)))
         if heading.endswith(("_used", "_input")) or not words:
             continue

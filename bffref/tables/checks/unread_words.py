@@ -131,7 +131,7 @@ class UnreadWords:
         """The unread columns, and one that names the test in words that may say more."""
         header = self._header
         named = [header.positions["test"]] if "test" in header.positions else []
-        return [at for at in (*header.unread(), *named) if at not in header.settled]
+        return [at for at in (*header.unread(), *named) if at not in header.declared]
 
     @cached_property
     def _flags(self) -> list[list[tuple[re.Pattern[str], str]]]:
