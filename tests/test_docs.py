@@ -1,10 +1,9 @@
 """The manual's examples give what it says, and its links lead somewhere."""
 
 import doctest
-import os
 import re
+import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import matplotlib
@@ -12,6 +11,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 from docs import reference
+from tests.shell import with_bffref_on_the_path
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -28,17 +28,17 @@ def pages_with(language):
 
 @pages_with("console")
 def test_commands_print_what_is_shown(page, tmp_path):
-    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    shutil.copytree(ROOT / "tests" / "data", tmp_path / "tests" / "data")
     saved = r"Saved as `(\S+)`[,:]\s+```text\n(.*?)```"
     for name, content in re.findall(saved, page.read_text(encoding="utf-8"), re.S):
         (tmp_path / name).write_text(content, encoding="utf-8")
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    environment = with_bffref_on_the_path()
     for block in blocks(page, "console"):
         for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             run = subprocess.run(
                 command, shell=True, cwd=tmp_path, env=environment, capture_output=True
             )
-            printed = (run.stderr + run.stdout).decode()
+            printed = (run.stderr + run.stdout).decode().replace("\r\n", "\n")
             # A line of three dots stands for lines that the page leaves out.
             assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 

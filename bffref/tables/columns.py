@@ -137,6 +137,8 @@ class Choices:
         ]
         named = sum(claim.rank == NAMED for claim in telling)
         columns = {claim.column for claim in claims}
+        if any(vocabulary.offers_interval(headings[claim.position]) for claim in claims):
+            columns |= {"lower", "upper"}
         has_correlation = "r" in columns and not columns.isdisjoint(("n", "df"))
         if not (named or stand_ins.best_source(columns) or has_correlation):
             return NO_HEADER

@@ -14,7 +14,7 @@ them is the statistic itself. That one score is used three times:
 - Only the first `limits.MAX_ROWS_ABOVE_HEADER` + 1 rows can be the header, so the search takes the
   same time and memory for a file of any length.
 - A header offers a statistic or a stand-in for one, or has a heading that the user names. If no row
-  does, the file is refused. No row is taken as the header for want of a better one.
+  does, the file is refused. The widest row then serves as the header, but only to advise the user.
 - Of rows with equal scores the first wins, so a header that is repeated lower down changes nothing.
 - A row of data can look like a header, as when a column of alleles holds T. So below the row with
   the most filled cells, where data may have begun, a statistic's heading needs digits under it.
@@ -23,6 +23,7 @@ them is the statistic itself. That one score is used three times:
 """
 
 from bffref.errors import InputError
+from bffref.reading import stand_ins
 from bffref.tables import limits
 from bffref.tables.columns import Choices
 from bffref.tables.header import missing_statistic
@@ -40,8 +41,12 @@ def find_header_row(head: list[list[str]], choices: Choices) -> int:
         # The empty row at the end makes even the file's last row need digits under it.
         below = [*head[at + 1 :], []] if at > fullest else []
         scores.append(choices.score(cells, below))
-    if not max(scores).is_header:
-        headings = [cell.strip() for cell in max(top, key=len)]
-        choices.check(headings)
+    if max(scores).is_header:
+        return scores.index(max(scores)) + 1
+    widest = max(top, key=len)
+    headings = [cell.strip() for cell in widest]
+    choices.check(headings)
+    columns = {claim.column for claim in choices.claims(headings)[0]}
+    if len(headings) < 2 or stand_ins.best_source(columns) or "r" in columns:
         raise missing_statistic(headings)
-    return scores.index(max(scores)) + 1
+    return top.index(widest) + 1  # It offers no statistic, so `Header` will refuse it with advice.

@@ -6,15 +6,14 @@ from bffref.cases.designs import ESTIMATE, stated_design
 from bffref.cases.spellings import known_word, test_of
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.reading import estimates, stand_ins, typed_intervals
-from bffref.reading.stand_ins import RATIO_AND_INTERVAL_FIELDS, SOURCES, STAND_IN_FIELDS
+from bffref.reading.stand_ins import SOURCES, STAND_IN_FIELDS
 from bffref.support.messages import option, warn
 from bffref.tables import vocabulary
 from bffref.tables.columns import NAMED, Claim
+from bffref.tables.vocabulary import LAST_RESORTS
 
 STAND_IN_COLUMNS = (*STAND_IN_FIELDS, "interval")
 SOURCE_COLUMNS = ("stat", *STAND_IN_COLUMNS)
-# These are often printed beside a statistic, so they are read only where they are needed.
-_LAST_RESORTS = frozenset((*RATIO_AND_INTERVAL_FIELDS, *stand_ins.P_FIELDS[1:], "interval"))
 
 Cells = Callable[[int], list[str]]  # the first cells of a column
 
@@ -35,7 +34,7 @@ def by_their_cells(claims: list[Claim], cells: Cells) -> list[Claim]:
     """The claims that the cells bear out. "OR (95% CI)" may head ratios, intervals or both."""
     kept = []
     for claim in claims:
-        if claim.rank != NAMED and claim.column in (*_LAST_RESORTS, "estimate"):
+        if claim.rank != NAMED and claim.column in (*LAST_RESORTS, "estimate"):
             texts = [cell for cell in cells(claim.position) if not vocabulary.is_missing(cell)]
             if claim.column in ("ratio", "estimate") and any(map(typed_intervals.alone, texts)):
                 claim = claim._replace(column="interval")
@@ -60,7 +59,7 @@ def needed(
     """Without the guesses that another column makes needless, and that can then check it."""
     columns = {claim.column: claim.position for claim in claims}
     named = {claim.column for claim in claims if claim.rank == NAMED}
-    usual = columns.keys() - _LAST_RESORTS
+    usual = columns.keys() - LAST_RESORTS
     tests = {test_of(headings[claim.position]) for claim in claims if claim.column == "stat"}
     designs = cells(columns["design"]) if "design" in columns else []
     if ESTIMATE.name in (known_word("design", cell) for cell in designs):
@@ -72,7 +71,7 @@ def needed(
         if is_unsigned and "stat" not in named and stand_ins.centre_of(others):
             return [claim for claim in claims if claim.column != "stat"]
         return claims
-    if not named.isdisjoint(_LAST_RESORTS):
+    if not named.isdisjoint(LAST_RESORTS):
         return claims
     source = stand_ins.best_source(usual)
     has_correlation = "r" in usual and not usual.isdisjoint(("n", "df"))
@@ -81,7 +80,7 @@ def needed(
     # An estimate that the user names is meant to be the source, with an interval if need be.
     needs_interval = "estimate" in named and "lower" in columns and not stand_ins.centre_of(source)
     if (has_correlation or (source and is_enough)) and not needs_interval:
-        return [claim for claim in claims if claim.column not in _LAST_RESORTS]
+        return [claim for claim in claims if claim.column not in LAST_RESORTS]
     return claims
 
 

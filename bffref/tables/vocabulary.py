@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from bffref.cases.spellings import NUMBER_FIELDS, fold, index_of, known_word, test_of, usual
 from bffref.formulas.notation import TESTS
+from bffref.reading.stand_ins import RATIO_AND_INTERVAL_FIELDS
 from bffref.tables import intervals
 
 ANSWER_COLUMNS = ("log_bf10", "log_bf01", "log10_bf10", "bf10", "bf01", "log10_bf01")
@@ -55,6 +56,8 @@ _OCCASIONAL_COLUMNS = {
     "minus_log10_p": "",
     "one_sided_p": "ponesided ponetailed onetailedp",
 }
+# These are often printed beside a statistic, so they are read only where they are needed.
+LAST_RESORTS = frozenset((*RATIO_AND_INTERVAL_FIELDS, "interval", "minus_log10_p", "one_sided_p"))
 COLUMN_NAMES = (*_COLUMNS, *_OCCASIONAL_COLUMNS)
 _LABELS = ("label", "study", "site", "lab", "name", "id", "studyid", "")
 _MISSING = frozenset(("", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "–", "—", "."))
@@ -78,12 +81,18 @@ def any_column_of(heading: str) -> str | None:
     if _MINUS_LOG10_P.fullmatch(fold(heading)):
         return "minus_log10_p"
     # A heading such as "HR (95% CI)" is that of the ratio, whose cells hold the interval too.
-    before, bracket, after = heading.replace("[", "(").partition("(")
-    if bracket and intervals.part_of(after) == "interval":
+    if offers_interval(heading):
+        before = heading.replace("[", "(").partition("(")[0]
         centre = _OCCASIONAL_INDEX.get(fold(_ADJUSTED.sub("", before)))
         if centre in ("ratio", "estimate"):
             return centre
     return intervals.part_of(heading)
+
+
+def offers_interval(heading: str) -> bool:
+    """Whether each cell under a heading holds a whole interval, perhaps after its centre."""
+    in_brackets = heading.replace("[", "(").partition("(")[2]
+    return "interval" in (intervals.part_of(heading), intervals.part_of(in_brackets))
 
 
 def is_ratio(heading: str) -> bool:

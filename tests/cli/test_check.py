@@ -2,7 +2,6 @@ import csv
 import io
 import json
 import os
-import shlex
 import subprocess
 import sys
 from dataclasses import replace
@@ -13,11 +12,12 @@ import pytest
 
 from bffref import conformance
 from bffref.cli import check, run
+from tests.shell import command_line, with_bffref_on_the_path
 
 ROOT = Path(__file__).parent.parent.parent
 R_BFF = str(ROOT / "tests" / "data" / "r_bff_5.0.0.csv")
 MISTAKES = ROOT / "tests" / "data" / "mistakes" / "adapter.py"
-ADAPTER = shlex.join([sys.executable, str(ROOT / "examples" / "adapter.py")])
+ADAPTER = command_line(sys.executable, str(ROOT / "examples" / "adapter.py"))
 
 
 @pytest.fixture
@@ -71,7 +71,7 @@ def test_each_command_in_a_report_gives_the_true_value(call):
         ",t,-2.5,,30,less,0.5,,0\n,chi2,5,2,40,,,-0.1 0.2,0\n"
         "g,z,-1,,10,,0.5,,0\ng,t,2,,20,less,0.5,,0\n"
     )
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    environment = with_bffref_on_the_path()
     for row in json.loads(call("check", "a.csv", "--json")[1])["rows"]:
         shown = subprocess.run(row["command"], shell=True, capture_output=True, env=environment)
         assert row["command"].startswith("bffref ")
@@ -217,7 +217,7 @@ def test_a_program_is_sent_the_statistic_that_a_row_stands_for(call):
 
 
 def test_python_gives_the_report_of_the_command_line(call):
-    command = shlex.join([sys.executable, str(MISTAKES), "crash-on-one-df"])
+    command = command_line(sys.executable, str(MISTAKES), "crash-on-one-df")
     options = {"level": "omega", "tier": "everyday", "test": "chi2"}
     flags = [f"--{name}={value}" for name, value in options.items()]
     report = conformance.check_command(command, probe=True, **options)
@@ -270,13 +270,13 @@ def test_a_closed_pipe_ends_quietly(command):
 
 def test_a_files_group_is_probed_through_the_study_that_fails(call):
     Path("a.csv").write_text("group,test,stat,n,omega\ng,z,1,30,0.5\ng,t,2.7,180,0.5\n")
-    command = shlex.join([sys.executable, str(MISTAKES), "z-past-100"])
+    command = command_line(sys.executable, str(MISTAKES), "z-past-100")
     [probe] = conformance.check_command(command, "a.csv", probe=True, diagnosis=False, r=1).probes
     assert (probe.kind, probe.test, probe.failing[0]["df"]) == ("case", "two-sided t", "101")
 
 
 def test_a_program_that_dies_part_of_the_way_fails_though_every_answer_is_right(call):
-    command = shlex.join([sys.executable, str(MISTAKES), "dies-after-60"])
+    command = command_line(sys.executable, str(MISTAKES), "dies-after-60")
     options = ["--run", command, "--level", "omega", "--tier", "everyday", "--test", "z"]
     assert call("check", *options, "-o", "old.json")[0] == 1
     old = json.loads(Path("old.json").read_text(encoding="utf-8"))

@@ -5,7 +5,6 @@ import io
 import math
 import os
 import pickle
-import shlex
 import sys
 
 import psutil
@@ -14,6 +13,7 @@ import pytest
 from bffref import InputError, conformance, fast
 from bffref.conformance.asking import shell, suite
 from bffref.conformance.asking.retries import Program
+from tests.shell import THEN, python
 
 
 @pytest.fixture(scope="module")
@@ -24,9 +24,9 @@ def report():
 @pytest.mark.parametrize("has_sessions", [True, False])
 def test_a_hang_stops_the_whole_tree(monkeypatch, has_sessions):
     if not has_sessions:
-        monkeypatch.delattr(os, "getsid")
+        monkeypatch.delattr(os, "getsid", raising=False)
     sleeper = "import os, time; print(os.getpid()); time.sleep(60)"
-    command = f"{shlex.join([sys.executable, '-S', '-c', sleeper])}; exit 1"
+    command = f"{python(sleeper)}{THEN}exit 1"
     run = shell.run(command, "", 1.5, lambda _: 0)
     assert run.hung
     pid = int(run.output)
@@ -37,15 +37,16 @@ def test_a_file_that_is_still_held_does_not_hide_the_result(monkeypatch, tmp_pat
     def held(*_, **__):
         raise OSError(32, "being used by another process")
 
+    command = python("print('oops', file=sys.stderr); sys.exit(3)")
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     with monkeypatch.context() as patched:
         patched.setattr(os, "rmdir", held)
-        assert shell.run("echo oops >&2; exit 3", "", 60, len).failure.endswith("status 3: oops")
+        assert shell.run(command, "", 60, len).failure.endswith("status 3: oops")
 
 
 def test_a_command_that_cmd_cannot_find_is_an_error():
     said = "'Rscript' is not recognized as an internal or external command,"
-    program = Program(f'echo "{said}" >&2; exit 1', suite.select()[:1], 60)
+    program = Program(python(f"sys.exit({said!r})"), suite.select()[:1], 60)
     with pytest.raises(InputError, match="cannot be run: 'Rscript' is not"):
         list(program.answers())
 

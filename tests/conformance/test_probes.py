@@ -13,6 +13,11 @@ from bffref.conformance.asking import callables
 from bffref.conformance.probing import trials
 from verification.checker import control_flow
 
+# Where a function cannot be forked, as on Windows, every probe of one comes with this warning.
+if not callables.can_fork():
+    pytestmark = pytest.mark.filterwarnings("ignore:the function cannot be given a new process")
+needs_fork = pytest.mark.skipif(not callables.can_fork(), reason="it needs a new process")
+
 
 def right(test, stat, *, r, df, df2, alternative, tau2=None, **design):
     if tau2 is None:
@@ -103,6 +108,7 @@ def test_the_side_of_tau2_is_said_only_of_a_program_that_takes_it(function, side
     assert probe.description.endswith(f"{side}.") if side else "τ²" not in probe.description
 
 
+@needs_fork
 def test_a_cause_is_withdrawn_if_its_cases_pass_alone():
     sides = ["two-sided"]
 
@@ -123,6 +129,7 @@ def test_a_cause_is_withdrawn_if_its_cases_pass_alone():
     assert conformance.check(leaky, test=["z", "t"], tier="everyday").causes
 
 
+@needs_fork
 def test_a_first_call_that_is_wrong_is_a_matter_of_order():
     calls = []
 
@@ -134,6 +141,7 @@ def test_a_first_call_that_is_wrong_is_a_matter_of_order():
     assert (probe.kind, len(probe.failing), len(probe.passing)) == ("order", 1, 2)
 
 
+@needs_fork
 def test_an_error_that_needs_an_earlier_call_is_given_its_sequence():
     seen = set()
 
@@ -166,6 +174,7 @@ def test_one_error_is_not_shrunk_to_another():
 @pytest.mark.parametrize(
     ("fault", "said"), [(lambda: os._exit(1), "crashed"), (lambda: time.sleep(99), "timed out")]
 )
+@needs_fork
 def test_a_function_that_dies_or_hangs_on_a_new_case_loses_only_that_one(monkeypatch, fault, said):
     monkeypatch.setattr(conformance, "DEFAULT_TIMEOUT", 1)
 
@@ -205,6 +214,7 @@ def test_on_macos_a_function_is_not_forked_and_so_not_blamed_for_a_crash(monkeyp
     assert [column(probe, "df") for probe in report.probes] == [[["6"], ["5"]]]
 
 
+@needs_fork
 def test_a_finding_that_holds_for_every_test_is_given_once():
     totals = [0]
 

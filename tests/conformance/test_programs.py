@@ -1,14 +1,12 @@
 """Programs that crash, hang or garble. Each answers with the statistic, to show its place."""
 
-import shlex
-import sys
-
 import pytest
 
 from bffref import InputError
 from bffref.conformance.asking import exchange, shell, suite
 from bffref.conformance.asking.answers import Answer
 from bffref.conformance.asking.retries import Program
+from tests.shell import THEN, command_line, needs_cat, python
 
 PROBLEMS = suite.select(tier="everyday", level="tau2", test=["z", "f"])[::6]
 STATS = [problem.rows[0]["stat"] for problem in PROBLEMS]
@@ -18,10 +16,6 @@ STYLES = {
     "bare": ("", "print(row['stat'])", ""),
     "all at the end": ("out = ['log_bf10']", "out.append(row['stat'])", "print(*out, sep='\\n')"),
 }
-
-
-def python(code):
-    return shlex.join([sys.executable, "-S", "-c", f"import csv, os, sys, time\n{code}"])
 
 
 def adapter(style, fault, bad=BAD):
@@ -69,6 +63,7 @@ def test_a_hang_is_held_against_its_own_case():
 
 @pytest.mark.parametrize("style", STYLES)
 @pytest.mark.sweep(keep=1)
+@needs_cat
 def test_a_pipeline_that_hides_a_crash_still_shows_its_message(style):
     assert_only_these_failed(ask(adapter(style, "1 / 0") + " | cat"), BAD, "ZeroDivisionError")
 
@@ -86,18 +81,22 @@ def test_a_test_that_is_not_implemented_leaves_the_others_judged():
 
 def test_a_program_that_never_works_is_soon_given_up(tmp_path):
     runs = tmp_path / "runs"
-    answers = ask(f"echo >> {shlex.quote(str(runs))}; echo Error: no >&2; exit 1", suite.select())
+    command = python(f"open({str(runs)!r}, 'a').write('.'); sys.exit('Error: no')")
+    answers = ask(command, suite.select())
     assert all("status 1: Error: no" in answer.note for answer in answers)
     assert len(runs.read_text()) < 25
 
 
 def test_a_program_that_always_hangs_is_soon_given_up(tmp_path):
     runs = tmp_path / "runs"
-    answers = ask(f"echo >> {shlex.quote(str(runs))}; sleep 999", suite.select(), timeout=0.1)
+    runs.touch()
+    command = f"echo x>> {command_line(runs)}{THEN}{python('time.sleep(999)')}"
+    answers = ask(command, suite.select(), timeout=0.1)
     assert all("timed out" in answer.note for answer in answers)
-    assert len(runs.read_text()) < 10
+    assert len(runs.read_text().splitlines()) < 10
 
 
+@needs_cat
 def test_a_program_that_copies_its_input_answers_nothing():
     assert not any(answer.texts for answer in ask("cat"))
 
@@ -109,7 +108,7 @@ def test_a_command_that_does_not_exist_is_an_error():
 
 def test_a_crash_after_the_last_answer_is_mentioned():
     with pytest.warns(UserWarning, match="^the program answered, and then crashed with status 4$"):
-        answers = ask(adapter("ids", "pass") + "; exit 4")
+        answers = ask(adapter("ids", "pass") + f"{THEN}exit 4")
     assert [answer.texts for answer in answers] == [(stat,) for stat in STATS]
 
 
@@ -173,11 +172,11 @@ def test_the_request_does_not_hold_the_answers():
     assert SINGLE.expected[:8] not in exchange.request([SINGLE])
 
 
-def after_five(style, fault):
+def after_five(style, fault, when="done == 5"):
     before, each, after = STYLES[style]
     return python(
         f"{before}\nfor done, row in enumerate(csv.DictReader(sys.stdin)):\n"
-        f"    if done == 5: {fault}\n    {each}\n{after}"
+        f"    if {when}: {fault}\n    {each}\n{after}"
     )
 
 
@@ -191,7 +190,7 @@ def fault_of(command, timeout=60):
     ("fault", "pipe", "said"),
     [
         ("1 / 0", "", "crashed with status 1: ZeroDivisionError"),
-        ("1 / 0", " | cat", "ended with answers missing"),
+        pytest.param("1 / 0", " | cat", "ended with answers missing", marks=needs_cat),
         ("break", "", "ended with answers missing"),
         ("os.kill(os.getpid(), 9)", "", "crashed"),
     ],
@@ -206,9 +205,7 @@ def test_a_run_that_breaks_through_no_cases_fault_is_the_programs(style, fault, 
 
 def test_a_case_that_crashes_is_no_fault_of_the_runs_and_does_not_hide_one():
     assert not fault_of(adapter("ids", "1 / 0"))[1].fault
-    both = after_five("ids", "1 / 0").replace(
-        "done == 5", f'done == 5 or {STATS[0]} == float(row["stat"])'
-    )
+    both = after_five("ids", "1 / 0", f'done == 5 or {STATS[0]} == float(row["stat"])')
     assert "ZeroDivisionError" in fault_of(both)[1].fault
 
 

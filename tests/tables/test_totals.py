@@ -43,7 +43,7 @@ def test_other_labels(label):
 def test_a_last_row_that_sums_up_is_warned_of_once(command, header, start, total, tmp_path, capsys):
     rows = [f"{start.format(at)},2.{at},40" for at in range(20)]
     path = tmp_path / "cases.csv"
-    path.write_text("\n".join([f"{header},z,n", *rows, f"{total},9,800"]))
+    path.write_text("\n".join([f"{header},z,n", *rows, f"{total},9,800", "Note. All sown.\n\n"]))
     assert run([*command.split(), str(path)]) == 0
     (warning,) = [line for line in capsys.readouterr().err.splitlines() if "more study" in line]
     assert f"row 22: {total.lstrip(',')!r}" in warning

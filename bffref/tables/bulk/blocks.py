@@ -94,7 +94,6 @@ class _Block:
         for rows in self._cells.groups():
             if len(rows) >= SMALLEST_GROUP:
                 self._do_group(rows)
-        self._singly[-1] = True  # The reader has its doubts of a last row, which may be a total.
         singly = np.flatnonzero(self._singly).tolist()
         self._file.cases += self._cells.height - len(singly)  # It counts the others as it reads.
         for at in singly:
@@ -136,6 +135,7 @@ class _Block:
         self._put(good, entry, [_taken(values, chosen) for values in worked.arguments], results)
         self._comparable[index_of(good)] = self._file.witnesses.exist
         self._singly[index_of(good)] = False
+        self._singly[good[-1]] = True  # The last row may be a total, with notes below it.
         # The first row, and the first that earns each caveat, are read again for their messages.
         for holds in [is_good, *worked.caveats]:
             if np.any(holds) and (earns := holds & is_good).any():
