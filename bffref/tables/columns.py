@@ -148,9 +148,9 @@ class Choices:
         if not is_sure and any(map(vocabulary.is_number, cells)):
             return NO_HEADER
         known = len({claim.column for claim in telling})
-        return HeaderScore(
-            is_header=True, named=named, known=known, has_statistic="stat" in columns
-        )
+        # SPSS heads an interval's ends in a second row, which must not outscore the first.
+        known = {claim.column for claim in telling} - vocabulary.LAST_RESORTS
+        return HeaderScore(True, named, len(known), "stat" in columns)
 
     def check(self, headings: list[str]) -> None:
         """Refuse a choice that names no heading, or a column's heading that is there twice."""

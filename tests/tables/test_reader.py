@@ -173,7 +173,7 @@ def test_what_cannot_be_read_safely_is_refused(read, content, message):
         ("z,r\n1,2\n2,NA\n", "row 3, column r: empty cells are taken as 1"),
         ("z,h1\n1,greater\n2,less\n", "row 2, column 'h1': 'greater' is not acted on"),
         ("t,n,predictors\n2,50,3\n2,60,\n", "row 3, column predictors: .* one-sample"),
-        ("z,n,note\n2.5,1,234,\n", "row 2 has more cells than the header"),
+        ("z,n,year\n2.5,1,234,\n", "row 2 has more cells than the header"),
         ("test,stat,t\nz,1,2\n", "only 'stat' is read"),
     ],
 )
