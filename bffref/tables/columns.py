@@ -147,10 +147,9 @@ class Choices:
         is_sure = named or len(usual) > 1 or any(claim.rank == BY_LAYOUT for claim in claims)
         if not is_sure and any(map(vocabulary.is_number, cells)):
             return NO_HEADER
-        known = len({claim.column for claim in telling})
         # SPSS heads an interval's ends in a second row, which must not outscore the first.
         known = {claim.column for claim in telling} - vocabulary.LAST_RESORTS
-        return HeaderScore(True, named, len(known), "stat" in columns)
+        return HeaderScore(True, named=named, known=len(known), has_statistic="stat" in columns)
 
     def check(self, headings: list[str]) -> None:
         """Refuse a choice that names no heading, or a column's heading that is there twice."""
