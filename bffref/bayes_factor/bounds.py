@@ -9,7 +9,8 @@ from fractions import Fraction
 from bffref.bayes_factor import moving_scale
 from bffref.cases.case import Case
 from bffref.exact import evaluate as exact
-from bffref.reading.rounding import Range, Rounding, extremes
+from bffref.reading.printed import Range
+from bffref.reading.rounding import Rounding, extremes
 from bffref.reading.stand_ins import GUARD_DIGITS
 from bffref.support.formatting import significant
 from bffref.support.loading import LOADING

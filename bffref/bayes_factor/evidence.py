@@ -7,7 +7,8 @@ from bffref.bayes_factor.bounds import ENCLOSURE_FIELDS, RANGE_FIELDS
 from bffref.cases.case import Case
 from bffref.cases.effects import Effect
 from bffref.exact import evaluate
-from bffref.reading.rounding import Range, Rounding
+from bffref.reading.printed import Range
+from bffref.reading.rounding import Rounding
 from bffref.reading.studies import Study
 from bffref.support.formatting import ROUNDING_DIGITS, exponential, significant
 from bffref.support.precision import for_caller, mpf

@@ -61,7 +61,8 @@ def _greatest(case: Case, rounding: Rounding, enclose: Enclose, sign: int) -> Fr
     assert whole is not None
     pieces, best = [(-bound(whole), whole)], max(map(attained, whole))
     for _ in range(_MOST_HALVINGS):
-        if -pieces[0][0] - best <= _TOLERANCE * max(Fraction(1), abs(best)):
+        worst_bound = -pieces[0][0]  # A heap gives its least item, so the bounds are negated.
+        if worst_bound - best <= _TOLERANCE * max(Fraction(1), abs(best)):
             break
         _, (low, high) = heapq.heappop(pieces)
         middle = (low + high) / 2
@@ -72,7 +73,10 @@ def _greatest(case: Case, rounding: Rounding, enclose: Enclose, sign: int) -> Fr
 
 
 def _above(ends: list[Case], enclose: Enclose) -> Fraction:
-    """Over a span h of log θ, the log is above its chord by at most h²/8 (Hoeffding's lemma)."""
+    """log BF₁₀ exceeds its larger end by at most c·h²/8, where h is the span of log θ.
+
+    That is the most by which c·log θ exceeds its own chord, by Hoeffding's lemma.
+    """
     power, span = Fraction(ends[0].prior.rate_power()), _log_above(ends[0].tau2 / ends[1].tau2)
     highest = max(enclose(end).high for end in ends)
     return highest + power * span * span / 8
@@ -86,7 +90,8 @@ def _below(ends: list[Case], enclose: Enclose) -> Fraction:
     prior = ends[0].prior
     first, last = sorted(ends, key=lambda end: Fraction(prior.rate(end.tau2)))
     growth = Fraction(prior.rate(last.tau2)) / Fraction(prior.rate(first.tau2))
-    before = replace(first, tau2=first.tau2**2 / last.tau2)  # Its rate is less by that factor.
+    # This case has the first one's θ over `growth`, whether θ is τ² or 1/τ².
+    before = replace(first, tau2=first.tau2**2 / last.tau2)
     start = enclose(first).low
     rise = growth * (start - enclose(before).high)
     fall = (growth - 1) * Fraction(prior.rate_power()) * _log_above(growth)

@@ -24,6 +24,7 @@ _SIDES = {
     "greater": "one-sided (positive)",
     "less": "one-sided (negative)",
 }
+_SIDES_OF_A_RATIO = _SIDES | {"greater": "one-sided (above 1)", "less": "one-sided (below 1)"}
 # A number that was not typed, and is longer than this, came from a program and is rounded.
 _LONGEST_NUMBER = 8
 
@@ -38,7 +39,8 @@ def under_prior(
     # Beside a correlation, "r = 1" would pass for another.
     has_symbol = not any("correlation" in study.fields for study in studies)
     name = prior_in_words(prior.name, prior.shape, has_symbol)
-    name = f"{' or '.join(_SIDES[side] for side in sides_of(studies))} {name}".strip()
+    sides = _SIDES_OF_A_RATIO if studies[0].fields.get("measure") == "ratio" else _SIDES
+    name = f"{' or '.join(sides[side] for side in sides_of(studies))} {name}".strip()
     article = "an" if name.startswith("i") else "a"
     text = f"Under {article} {name}{remark}, with {setting}, {data} gave {results}."
     return re.sub(r"(?<=\d)[eE]\+?(-?)0*(\d+)", r" × 10^\1\2", text)

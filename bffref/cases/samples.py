@@ -111,7 +111,7 @@ def _variance(given: Mapping[str, Number]) -> Number:
 
 
 def estimates_df(test: str, given: Mapping[str, Number], rules: Enforcer) -> Number:
-    """The df in the design `estimate`. Sizes give it only if they imply a model, as n does not."""
+    """The df in the design `estimate`. It is stated, or comes from n1 and n2 or from predictors."""
     if test != "t" or "df" in given:
         return given.get("df")
     sizes = _given_sizes(test, given, rules)

@@ -40,7 +40,7 @@ class Band(_Band):
 
     least, greatest    log BF₁₀ on the curve's grid; some statistics give each of these curves
     max_log_bf10       the least and greatest maximum, which are those two curves' own
-    max_omega          floats between which the maximum lies; it need not come near them
+    max_omega          floats: bounds on the ω of the maximum, which may be loose
     r                  floats: the range of the method of moments' r, or None for any other r
     max_omega_in_measure    `max_omega` on the curve's measure; it is no item of the tuple
 
@@ -117,13 +117,14 @@ class Edges:
         return band
 
     def _places_of_maximum(self) -> tuple[float, float]:
-        """Any curve reaches the lower edge's maximum, and only where the upper edge does too."""
+        """Every curve is as high as the lower edge's peak, and so peaks where the upper edge is."""
         lower, upper = self._landmarks
         height = lower.maximum()[1] - self._margin
         height = max(0.0, height - _SLACK * max(height, len(self.curves[0].studies)))
         level = height - self._margin
         places = [*upper.crossings(level), lower.maximum()[0], upper.maximum()[0]]
-        return min(places) if level > 0 else 0.0, max(places)
+        first = min(places) if level > 0 else 0.0
+        return first, max(places)
 
 
 def _at_extreme_rates(study: Study, rounding: Rounding, prior: Prior) -> tuple[Study, Study, float]:

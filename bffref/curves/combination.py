@@ -16,7 +16,7 @@ from bffref.curves.scale import Floats
 from bffref.curves.tails import Tails
 from bffref.errors import InputError
 from bffref.formulas.prior import Prior
-from bffref.reading.rounding import Range
+from bffref.reading.printed import Range
 from bffref.reading.studies import Study
 from bffref.support.precision import Mpf, for_result
 from bffref.support.rationals import Real

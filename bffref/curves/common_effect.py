@@ -26,7 +26,8 @@ from bffref.fast.arrays import FUNCTIONS
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.formulas.prior import Prior
 from bffref.reading import stand_ins
-from bffref.reading.rounding import Range, extremes
+from bffref.reading.printed import Range
+from bffref.reading.rounding import extremes
 from bffref.reading.studies import Study
 from bffref.support.messages import option
 from bffref.support.rationals import to_float

@@ -1,4 +1,4 @@
-"""Warnings that a curve of separate effects may answer another question than the user's."""
+"""Warns where combining separate effects may mislead a user who means one common effect."""
 
 from collections.abc import Sequence
 

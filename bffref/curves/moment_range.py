@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from bffref.formulas.estimators import moment_estimate
-from bffref.reading.rounding import Range
+from bffref.reading.printed import Range
 from bffref.support.precision import Mpf, mp, to_mpf, working_bits
 
 _BITS = 200

@@ -12,7 +12,7 @@ from bffref.fast.moment import DOMAIN
 from bffref.formulas import moment_prior
 from bffref.formulas.estimators import moment_estimate
 from bffref.formulas.notation import SIDED_TESTS
-from bffref.reading.rounding import Range
+from bffref.reading.printed import Range
 from bffref.reading.studies import Study
 from bffref.support.messages import option
 from bffref.support.precision import bits_for, mp, to_mpf, working_bits

@@ -21,7 +21,8 @@ from bffref.fast import evaluate as fast
 from bffref.fast.inputs import Arguments
 from bffref.formulas.notation import DEGREES_OF_FREEDOM, SIDED_TESTS
 from bffref.formulas.prior import Prior
-from bffref.reading.rounding import Range, extremes
+from bffref.reading.printed import Range
+from bffref.reading.rounding import extremes
 from bffref.reading.studies import Study
 from bffref.support.precision import Mpf
 from bffref.support.rationals import Real, to_float, to_fraction, to_text
@@ -107,9 +108,7 @@ class SeparateEffects(Combination):
 
     def case(self, i: int, magnitude: Real) -> Case:
         study, tau2 = self.studies[i], self._exact_units[i] * to_fraction(magnitude, "omega") ** 2
-        return Case(
-            study.test, study.stat, tau2, self.prior, study.df, study.df2, study.alternative
-        )
+        return study.case_at(self.prior, tau2)
 
     def _columns(self, test: str, members: list[int]) -> dict[str, Any]:
         return {

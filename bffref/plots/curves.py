@@ -1,4 +1,4 @@
-"""Bayes factor functions, one or several to a pair of axes."""
+"""Draws Bayes factor curves, one or several on the same axes."""
 
 import math
 import re

@@ -33,6 +33,9 @@ _SLACK = Fraction(1, 50)
 # How far a centre may be from its interval's midpoint, as a share of the width, beyond rounding.
 # The first allows for more digits than are right, and the second for a profile likelihood.
 OFF_CENTRE, LOPSIDED = Fraction(1, 1000), Fraction(1, 20)
+# An interval that is no more than so many units of its last digit wide says little of its se.
+COARSE, COARSEST_PLACE = 4, Fraction(1, 100)
+_OTHER_SCALE = {"ratio": "estimate", "estimate": "ratio"}
 
 
 def spread_fields(given: Collection[str]) -> tuple[str, ...]:
@@ -84,7 +87,16 @@ def check_interval(given: Mapping[str, Any]) -> list[Caveat]:
             name,
             "contradiction",
         )
-    if lower >= upper or name in scales_of(*texts, slack=LOPSIDED):
+    if lower >= upper:
+        return []
+    if _last_place(texts) * COARSE >= upper - lower:
+        template = "{} with the interval {} has too few digits, so its statistic is only rough"
+        return [
+            Caveat(
+                template + "; a p or a standard error would be a better source", (middle, interval)
+            )
+        ]
+    if name in scales_of(*texts, slack=LOPSIDED) and scales_of(*texts) != [_OTHER_SCALE[name]]:
         return []
     scale = " on the log scale" if name == "ratio" else ""
     template = (
@@ -92,6 +104,12 @@ def check_interval(given: Mapping[str, Any]) -> list[Caveat]:
         f"{'ratio' if scale else 'difference'}, and the standard error from it is only rough"
     )
     return [Caveat(template, (interval, middle))]
+
+
+def _last_place(texts: tuple[Any, ...]) -> Fraction:
+    """The unit of the finest digit among some numbers. A float such as 0.8 is taken as 0.80."""
+    ranges = (printed_range(text, "the interval") for text in texts)
+    return min(COARSEST_PLACE, *(high - low for low, high in ranges))
 
 
 def scales_of(middle: Any, lower: Any, upper: Any, slack: Fraction = OFF_CENTRE) -> list[str]:

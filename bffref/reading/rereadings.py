@@ -102,7 +102,9 @@ def close_dfs(study: Study) -> tuple[Fraction, Fraction | None] | None:
     df, sizes = study.df, study.sizes
     if study.test != "t" or "df" not in study.fields or df % 1 or df < _LEAST_DF:
         return None
-    is_exact = sizes.given() and (study.design.groups == 1 or sizes.n1 + sizes.n2 - 2 == df)
+    is_exact = (
+        not study.design.missing_size(sizes) and sizes.given() and study.design.t_df(sizes) == df
+    )
     return None if is_exact else (df - Fraction(1, 2), df + 1)  # It was rounded, or cut short.
 
 

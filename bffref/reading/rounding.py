@@ -1,5 +1,6 @@
 """The statistics that a printed study stands for, and which of them give the extreme evidence."""
 
+import decimal
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -9,8 +10,7 @@ from bffref.cases.case import Case
 from bffref.errors import InputError
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.reading import estimates, stand_ins, typed
-from bffref.reading.printed import Range as Range
-from bffref.reading.printed import printed_range as printed_range
+from bffref.reading.printed import Range, printed_range
 from bffref.reading.studies import Study, variance_with
 from bffref.support.rationals import square_root
 
@@ -38,7 +38,9 @@ class Rounding(NamedTuple):
         """The estimates that the study stands for, in units of the standard error as printed."""
         if self.stats_at_printed_se or not self.se_factors:
             return self.stats_at_printed_se or self.stats
-        return self.stats.over(Range(1 / self.se_factors.high, 1 / self.se_factors.low))
+        # The estimate is the statistic times the factor.
+        reciprocals = Range(1 / self.se_factors.high, 1 / self.se_factors.low)
+        return self.stats.over(reciprocals)
 
 
 def rounding_of(study: Study) -> Rounding:
@@ -70,7 +72,7 @@ def rounding_of(study: Study) -> Rounding:
 
 
 def statistic_range(study: Study) -> Range:
-    """A derived statistic is monotone in each of its sources, so its ends are at theirs."""
+    """The range of the statistic. A derived one has its extremes at the ends of its sources."""
     fields = study.fields
     ranges = {
         n: printed_range(fields[n], n) for n in stand_ins.SOURCES[stand_ins.source_of(fields)]
@@ -86,9 +88,13 @@ def statistic_range(study: Study) -> Range:
         message = "the interval has too few digits to bound its width, which may be 0"
         raise InputError(message, "lower")
     setting = (study.test, study.alternative, study.df, study.df2, study.digits)
+    points = {name: list(ends) for name, ends in ranges.items()}
+    if "ratio_se" in ranges:  # The statistic is R·ln(R)/se, which turns at R = 1/e.
+        turn = Fraction(decimal.Context(study.digits + 20).exp(-1))
+        points["ratio"] += [turn] if ranges["ratio"].meets(Range(turn, turn)) else []
     corners = [
         stand_ins.derive({**fields, **dict(zip(ranges, corner, strict=True))}, *setting)[0]
-        for corner in product(*ranges.values())
+        for corner in product(*points.values())
     ]
     return Range(min(corners), max(corners))
 

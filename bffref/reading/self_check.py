@@ -30,7 +30,7 @@ _LITTLE = 0.1
 
 @dataclass
 class _Tally:
-    """How many rows had one verdict, and the first few of them."""
+    """How many rows had one verdict, and the first few of them with the largest of the rest."""
 
     count: int = 0
     first: list[Compared] = field(default_factory=list)
@@ -39,6 +39,8 @@ class _Tally:
         self.count += 1
         if len(self.first) < _MOST_KEPT:
             self.first.append(row)
+        elif abs(row.study.stat) > abs(self.first[-1].study.stat):
+            self.first[-1] = row  # A misreading matters most for the largest statistic.
 
 
 def _as_arguments(test: str, quotient: Quotient | None) -> str:
@@ -150,7 +152,11 @@ class SelfCheck:
         if not (total := right.count + wrong.count):
             return None
         quoted_rows = wrong.first or right.first or self._close.first
-        names = " or ".join(dict.fromkeys(row.witnesses[0].name for row in quoted_rows))
+        # One p that agrees is enough, so where a row disagrees, all of its p-values do.
+        shown = None if wrong.first and kind is PValue else 1
+        names = " or ".join(
+            dict.fromkeys(w.name for row in quoted_rows for w in row.witnesses[:shown])
+        )
         rows = f"{total:,} {unit}"
         if not wrong.count:
             where = f" in all {rows} that were compared" if total > 1 else ""
@@ -197,7 +203,10 @@ class SelfCheck:
         return f"{remark}; {'that matters little' if change is None else _how_little(change)}"
 
     def _is_harmless(self, row: Compared) -> bool:
-        """Such as a mean that was tested against a value other than 0, beside its se."""
+        """Whether an estimate/se that disagrees can be passed over: it is unused, and the p agrees.
+
+        That happens for a mean that was tested against a value other than 0.
+        """
         witness, study = row.witnesses[0], row.study
         is_guessed = isinstance(witness, Quotient) and witness.headings is not None
         is_unused = not study.variance and study.alternative == "two-sided"
@@ -297,7 +306,7 @@ def _change_under(other: Rereading, rows: Sequence[Compared]) -> float | None:
 
 def _how_little(change: float) -> str:
     shown = rounded_towards(max(change, 1e-6), 1, up=True)
-    return f"the difference would change the natural log of the result by at most {shown:f}"
+    return f"in the rows tried, that would change the log of the result by at most {shown:f}"
 
 
 def _slips(wrong: _Tally, names: str, rows: str) -> str:

@@ -1,4 +1,7 @@
-"""What stands for a missing statistic: an estimate or a ratio, a correlation, or a p-value."""
+"""Chooses the source of a study's statistic, and derives the statistic if it was not given.
+
+An estimate, a ratio, a correlation or a p-value can *stand in* for it.
+"""
 
 import decimal
 import re
@@ -76,7 +79,7 @@ def p_is_enough(options: Mapping[str, Any]) -> bool:
 
 
 def source_of(given: Collection[str]) -> str:
-    """A spare p, estimate or interval checks the statistic. Any other rival to it is refused."""
+    """The name of the best source. Sources that contradict each other are refused."""
     if (source := best_source(given)) is None:
         raise _no_source(given)
     if "correlation" in given and source != "correlation":
@@ -186,6 +189,8 @@ def _two_sided_p(
             raise InputError(f"{source} must be between 0 and 1, not {to_text(value)}", source)
         # A one-sided p is below a half when the statistic points to the alternative.
         is_positive = (value < Fraction(1, 2)) != (alternative == "less")
+        if effect := _signed_effect(given):  # A paper's p is towards the side that it found.
+            is_positive = effect > 0
         origin = f"the one-sided p = {to_text(value)}"
         return 2 * min(value, 1 - value), 1 if is_positive else -1, origin
     if source == "minus_log10_p":
@@ -217,12 +222,16 @@ def _ten_to_minus(exponent: Fraction, digits: int) -> Fraction:
     return Fraction(context.power(10, to_decimal(-exponent, digits)))
 
 
+def _signed_effect(given: Mapping[str, Real]) -> Fraction:
+    """A number with the sign of the estimate or ratio that stands beside a p, or else 0."""
+    if "ratio" in given:
+        return positive(given["ratio"], "ratio") - 1
+    return number(given.get("estimate", 0), "estimate")
+
+
 def _sign(given: Mapping[str, Real], source: str, test: str, alternative: str) -> int:
     """A two-sided p has no sign, which an estimate or a ratio beside it supplies."""
-    if "ratio" in given:
-        effect = positive(given["ratio"], "ratio") - 1
-    else:
-        effect = number(given.get("estimate", 0), "estimate")
+    effect = _signed_effect(given)
     if alternative != "two-sided" and not effect:
         raise InputError(
             f"p does not give the statistic's sign, which the alternative {alternative} needs: "

@@ -131,11 +131,15 @@ class Study(Sample):
         if tau2 is None and omega is None and omega_vector is None:
             raise InputError(_NO_SCALE, "tau2", "missing")
         check_one_given(tau2=tau2, omega=omega, omega_vector=omega_vector)
-        if tau2 is None or "measure" in self.fields:  # which refuses a measure with tau2
+        # With a measure and no omega, `self.tau2` raises the error that a measure needs one.
+        if tau2 is None or "measure" in self.fields:
             scale = self.tau2(prior, omega, omega_vector)
         else:
             scale = non_negative(tau2, "tau2")
-        return Case(self.test, self.stat, scale, prior, self.df, self.df2, self.alternative)
+        return self.case_at(prior, scale)
+
+    def case_at(self, prior: Prior, tau2: Fraction) -> Case:
+        return Case(self.test, self.stat, tau2, prior, self.df, self.df2, self.alternative)
 
 
 def make_study(test: Any = None, stat: Any = None, *, digits: int = 50, **others: Any) -> Study:
@@ -196,8 +200,7 @@ def case_of(study: Study) -> Case:
     scales = {name: fields[name] for name in SCALE_FIELDS if name in fields}
     if len(scales) != 1 or "tau2" in scales:
         return study.case(prior, **scales)
-    scale = effects.tau2(study, study.own_effect.squared, prior)
-    return Case(study.test, study.stat, scale, prior, study.df, study.df2, study.alternative)
+    return study.case_at(prior, effects.tau2(study, study.own_effect.squared, prior))
 
 
 def effect_of(study: Study) -> Effect | None:

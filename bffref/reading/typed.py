@@ -150,7 +150,7 @@ def bound_error(text: str, name: str) -> InputError:
 
 
 def second_result(text: str, df: str | None) -> list[Caveat]:
-    """A correlation with the test's own df is no second result, but its effect size."""
+    """Warn if the text seems to hold a second test. An r with the same df is an effect size."""
     first = re.search("[=≈]", text)
     later = _OTHER_RESULT.finditer(text, first.end() if first else 0)
     if any(match["df"] is None or match["df"] != df for match in later):
@@ -180,6 +180,8 @@ def _of_ratio_or_difference(text: str, clauses: list[_Clause]) -> list[tuple[str
     source = stand_ins.best_source(stated)
     if not (stand_ins.centre_of(source) or (source and "ratio" in stated)):
         return []
+    if source == "p" and ONE_SIDED in made_in(text):
+        stated["one_sided_p"] = stated.pop("p")
     spare = stand_ins.spare(stated)
     parts = [(name, part) for name, part in stated.items() if name not in spare]
     details = [(_DETAILS.get(fold(clause.name)), clause) for clause in clauses]

@@ -9,12 +9,18 @@ _DIGITS = r"(?:\d+(?:[.·]\d+)?|[.·]\d+)(?:[eE][-+]?\d+)?"
 # A comma between digits is decimal only where something else parts the interval's ends.
 _WITH_COMMA = r"\d+,\d+(?![.·]?\d)"
 _LEVEL = r"[5-9]\d(?:[.·,]\d+)?"
-_CI = r"(?:C\.?I\.?s?|(?i:confidence[ ](?:interval|limits)))"
+_CI = r"(?:C\.?I\.?s?|(?i:confidence[ ](?:intervals?|limits)))"
 _RATIO = (
-    r"(?:(?:a|adj\.?[ ]?|c|s|A)?(?:OR|HR|RR|IRR)|(?i:(?:odds|hazard|risk|rate)[ ]ratio"
-    r"|relative[ ]risk|exp\(b\))|(?<![A-Za-z][- ])[Rr]atio)"
+    r"(?:(?:a|adj\.?[ ]?|c|s)?(?:OR|HR|RR|IRR)|AOR|AHR|GMR|SIR|SMR"
+    r"|(?i:(?:odds|hazard|risk|rate)[ ]ratio|relative[ ]risk|exp\(b\))|(?<![A-Za-z][- ])[Rr]atio)"
 )
-_DIFFERENCE = r"(?:b|B|β|[Bb]eta|[Ee]stimate|S?MD|WMD|RD|[Mm]_?diff|(?i:difference))"
+# The log of a ratio is an estimate like any other.
+_LOG_RATIO = rf"(?i:log|ln)[-_ ]?[(\[]?[ ]?(?:{_RATIO}|[Rr]atio|odds)[)\]]?"
+_DIFFERENCE = r"(?:b|B|β|[Bb]eta|[Ee]stimate|S?MD|WMD|RD|ARR|[Mm]_?diff|(?i:difference))"
+_STATED_LEVEL = re.compile(
+    rf"(?<![\d.·])({_LEVEL})\s*(?:%|per ?cent)[- ]?(?:[A-Za-z-]+[ ]){{0,2}}{_CI}"
+    rf"|{_CI}[ _]?({_LEVEL})(?:\s*%|(?=\s*[=:(\[]))"
+)
 
 
 def _number(name: str, digits: str) -> str:
@@ -23,12 +29,10 @@ def _number(name: str, digits: str) -> str:
 
 def _patterns(digits: str, between: str) -> tuple[re.Pattern[str], ...]:
     ends = rf"{_number('lower', digits)}%?\s*(?:{between})\s*{_number('upper', digits)}%?"
-    level_before = rf"(?:(?P<level>{_LEVEL})\s*%[- ]?)?"
-    level_after = rf"(?:[ _]?(?P<later>{_LEVEL})(?:\s*%|(?=\s*[=:(\[])))?"
-    label = level_before + _CI + level_after
+    label = rf"{_CI}(?:[ _]?{_LEVEL}(?:\s*%|(?=\s*[=:(\[])))?"
     return (
         re.compile(rf"{label}(?:\s*[(\[]CI[)\]])?[\s,:=]*(?:from\s)?[(\[]?\s*{ends}"),
-        re.compile(rf"\s*[(\[]\s*{ends}\s*[)\]]"),
+        re.compile(rf"\s*[(\[]\s*{ends}\s*(?:[)\]]|[;,][^()]*{_CI})"),
         re.compile(rf"\s*[(\[]?\s*{ends}\s*[)\]]?\s*"),
     )
 
@@ -40,7 +44,8 @@ _STYLES = (
 )
 _VALUE = _number("value", rf"{_WITH_COMMA}|{_DIGITS}")
 _NAMED = re.compile(
-    rf"(?<![\w'’^.-])(?:(?P<ratio>{_RATIO})|{_DIFFERENCE})(?:\s*[(\[][A-Za-z]{{2,4}}[)\]])?"
+    rf"(?<![\w'’^.-])(?:{_LOG_RATIO}|(?P<other_log>(?i:log)[-_ ]?[\d₀-₉]+[-_ (]*{_RATIO}\)?)"
+    rf"|(?P<ratio>{_RATIO})|{_DIFFERENCE})(?:\s*[(\[][^()\[\]]{{0,7}}[A-Za-z]{{2}}[)\]])?"
     rf"(?:\s*[=:,≈]\s*|\s+(?:of|was|is)\s+|\s+){_VALUE}"
 )
 _LEADING = re.compile(rf"\s*{_VALUE}[*†‡]*")
@@ -59,12 +64,25 @@ def parts_of(text: str) -> dict[str, str]:
     if len(named := ratios or found) != 1:
         return {}
     match, name = named[0], "ratio" if ratios else "estimate"
+    if match["other_log"]:  # Its units are neither a ratio's nor those of a natural log.
+        return {}
     return {name: _plain(match["value"]), **_interval_after(match, text)}
 
 
 def has_one(text: str) -> bool:
-    """Whether a text gives a ratio or difference with its interval, as no file's name would."""
-    return any(_interval_after(match, text) for match in _NAMED.finditer(text))
+    """Whether a text is meant to give an interval, as no number or name of a test would be."""
+    is_named = any(_interval_after(match, text) for match in _NAMED.finditer(text))
+    return is_named or bool(levels_in(text))
+
+
+def levels_in(text: str) -> set[str]:
+    """Each confidence level that a text states, as a percentage.
+
+    >>> levels_in("Death (99% CI)"), levels_in("90 percent Wald confidence interval")
+    ({'99'}, {'90'})
+    """
+    found = _STATED_LEVEL.findall(text)
+    return {_plain(before or after).replace(",", ".") for before, after in found}
 
 
 def check_is_one(text: str) -> None:
@@ -98,13 +116,13 @@ def alone(cell: str) -> dict[str, str]:
 
 def _interval_after(centre: re.Match[str], text: str) -> dict[str, str]:
     labelled, bracketed, _ = _STYLES["," in centre["value"]]
-    if match := bracketed.match(text, centre.end()):
-        return _ends(match)
-    match = labelled.search(text, centre.end())
-    if not match or _OTHER_EFFECT.search(text, centre.end(), match.start()):
-        return {}
-    level = match["level"] or match["later"]
-    return _ends(match) | ({"level": _plain(level).replace(",", ".")} if level else {})
+    if not (match := bracketed.match(text, centre.end())):
+        match = labelled.search(text, centre.end())
+        if not match or _OTHER_EFFECT.search(text, centre.end(), match.start()):
+            return {}
+    # With two levels in one text, the interval may have either. The pair is refused as a level.
+    level = " or ".join(sorted(levels_in(text)))
+    return _ends(match) | ({"level": level} if level else {})
 
 
 def _ends(match: re.Match[str]) -> dict[str, str]:

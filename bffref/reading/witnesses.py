@@ -68,7 +68,8 @@ class Statistic(NamedTuple):
             sides = (*sides, "greater", "less")  # The remark has its own warning.
         low, high = statistic_range(study)
         slack = (1 + max(-low, high)) * _SLACK
-        values = Range(low - slack, high + slack)
+        least = low - slack if study.test in SIDED_TESTS else max(low - slack, Fraction(0))
+        values = Range(least, high + slack)
         return cls(study.test, values, _df_range(study, "df"), _df_range(study, "df2"), sides)
 
     def p_range(self, side: str) -> tuple[Mpf, Mpf]:
@@ -281,6 +282,7 @@ def _df_range(study: Study, name: str) -> tuple[Fraction | None, ...]:
 
 
 def _named(study: Study) -> str:
+    """The statistic with six digits, which are enough to show a disagreement."""
     dfs = ", ".join(to_text(df, 6) for df in (study.df, study.df2) if df)
     symbol = f"{study.test}({dfs})" if dfs else study.test
     return f"{symbol} = {to_text(study.stat, 6)}"

@@ -1,4 +1,4 @@
-"""The note that shows how a file was read."""
+"""The notes that say which columns were read, and which test, design and prior were taken."""
 
 from collections.abc import Mapping
 
@@ -59,10 +59,13 @@ class Account:
         if remark := study.on_one_df():
             self._remarks.setdefault("1 df", remark)
 
-    def give(self, has_header: bool) -> None:
+    def give(self, has_header: bool, names_rows: bool) -> None:
+        """`names_rows` is whether the caller uses the rows' labels, as a curve does."""
         header = self._header
         unused = set(STAND_IN_FIELDS) - self._used if stand_ins.best_source(self._used) else ()
         read = {column: at for column, at in header.positions.items() if column not in unused}
+        if names_rows and header.label_position is not None:
+            read.setdefault("label", header.label_position)
         pairs = columns_read(header, read)
         names = dict.fromkeys(layout.name for layout in header.layouts)
         line = f"read {pairs}" if has_header else "read each line as a typed result"

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bffref.errors import AccuracyError, InputError
 from bffref.reading.fields import CASE_FIELDS, STUDY_FIELDS
-from bffref.reading.stand_ins import STAND_IN_FIELDS
+from bffref.reading.stand_ins import STAND_IN_FIELDS, best_source, centre_of
 from bffref.support.messages import option, warn
 from bffref.support.rationals import quoted
 from bffref.tables.header import Header
@@ -95,6 +95,9 @@ class BadRows:
         text = f", column {column}: {said} ({where})"
         # Leaving a column unread cures a heading that misled, and would only hide a bad number.
         is_statistic = column in ("stat", "relation", *STAND_IN_FIELDS)
+        offered = self._header.offered - {column}
+        if column in ("se", "variance") and centre_of(best_source(offered)):
+            is_statistic = False  # An interval can take its place.
         if not cell or is_statistic or (fault.kind == "contradiction" and column == "df"):
             return text, None
         remedy = f"{option(ignore=heading or str(at + 1))} leaves that column unread"

@@ -147,6 +147,9 @@ class Choices:
         is_sure = named or len(usual) > 1 or any(claim.rank == BY_LAYOUT for claim in claims)
         if not is_sure and any(map(vocabulary.is_number, cells)):
             return NO_HEADER
+        # In a wide table, a row of data may name several tests. Few headings are numbers.
+        if below and not named and 4 * sum(map(vocabulary.is_number, cells)) > len(cells):
+            return NO_HEADER
         # SPSS heads an interval's ends in a second row, which must not outscore the first.
         known = {claim.column for claim in telling} - vocabulary.LAST_RESORTS
         return HeaderScore(True, named=named, known=len(known), has_statistic="stat" in columns)

@@ -32,7 +32,7 @@ _ROWS_SEEN = 100
 
 
 class Header:
-    """`cells(at)` gives a whole column.
+    """Maps each field to its column. The argument `cells(at)` gives a whole column.
 
     positions   of the columns that are read, by their usual names
     guessed     the names among those that only a layout gives
@@ -100,12 +100,11 @@ class Header:
         names = [*needs, "interval"] if "lower" in needs else needs
         return [self.heading(name) for name in names if name in self.positions]
 
-    def level(self) -> str | None:
-        """The confidence level that the headings of the interval give, if they do."""
-        names = (
-            name for name in ("lower", "interval", "ratio", "estimate") if name in self.positions
-        )
-        return next(filter(None, (intervals.level_in(self.heading(name)) for name in names)), None)
+    def level(self, ends: Iterable[int] = ()) -> str | None:
+        """The confidence level in the headings at `ends`, or else in those that are read."""
+        names = ("lower", "upper", "interval", "ratio", "estimate")
+        places = ends or [self.positions[name] for name in names if name in self.positions]
+        return next(filter(None, (intervals.level_in(self.headings[at]) for at in places)), None)
 
     def unusual_choices(self) -> tuple[dict[str, int], list[int]]:
         """The columns that are read, and those that are not, against what their headings say."""
@@ -114,10 +113,15 @@ class Header:
         named = {name: at for name, at in self.positions.items() if at in self.declared}
         # Once the test is written beside them, a p would be taken in place of a ratio or interval.
         needs = SOURCES[self.source or "stat"]
-        if "p" in self.positions and ("ratio" in needs or "lower" in needs):
+        has_rival_p = "p" in self.positions and ("ratio" in needs or "lower" in needs)
+        has_unread_rival = any(meanings[at] in SOURCE_COLUMNS for at in self.unread())
+        headings_suffice = all(
+            meanings[at] == name and meanings.count(name) == 1 for name, at in named.items()
+        )
+        if has_rival_p:
             named |= {name: self.positions[name] for name in needs if name in self.positions}
-        elif all(meanings[at] == name and meanings.count(name) == 1 for name, at in named.items()):
-            named = named if any(meanings[at] in SOURCE_COLUMNS for at in self.unread()) else {}
+        elif headings_suffice and not has_unread_rival:
+            named = {}
         return named, ignored
 
     def heading(self, column: str) -> str:

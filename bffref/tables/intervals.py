@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from bffref.reading.typed_intervals import levels_in
+
 _WORD = re.compile(r"\d*\.?\d+|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
@@ -40,9 +42,10 @@ def part_of(heading: str) -> str | None:
     if len(numbers) > 1 or len(heading) > 80:
         return None
     named = [word for word in words if word not in _INTERVAL | _FILLERS]
-    if numbers and numbers[0] in _END_OF_QUANTILE and not named and re.search(r"[%\[\]X]", heading):
+    is_quantile = numbers and numbers[0] in _END_OF_QUANTILE and re.search(r"[%\[\]X]", heading)
+    if is_quantile and not named and not re.search(r"% ?C", heading):  # 97.5% CI is a level.
         return _END_OF_QUANTILE[numbers[0]]
-    if numbers and level_in(heading) is None:
+    if numbers and _level_among(numbers) is None:
         return None
     is_of_interval = not _INTERVAL.isdisjoint(words)
     if not named:
@@ -57,11 +60,21 @@ def part_of(heading: str) -> str | None:
 def level_in(heading: str) -> str | None:
     """The confidence level that a heading gives, as a percentage.
 
-    >>> level_in("Lower 90% CI"), level_in("lower .99"), level_in("2.5 %"), level_in("lower")
-    ('90', '99', None, None)
+    >>> [level_in(h) for h in ("L90", "lower .99", "HR (97.5% CI)", "97.5 %", "HR at 90 days")]
+    ['90', '99', '97.5', None, None]
     """
-    percentages = (x * 100 if x < 1 else x for x in _words_and_numbers(heading)[1])
-    return next((f"{x:g}" for x in percentages if 50 <= x < 100 and x != 97.5), None)
+    words, numbers = _words_and_numbers(heading)
+    if part_of(heading) and words:
+        is_quantile = (
+            numbers == [97.5] and part_of(heading) == "upper" and not _ENDS["upper"] & set(words)
+        )
+        return None if is_quantile else _level_among(numbers)
+    return min(levels_in(heading), default=None)
+
+
+def _level_among(numbers: list[float]) -> str | None:
+    percentages = (x * 100 if x < 1 else x for x in numbers)
+    return next((f"{x:g}" for x in percentages if 50 <= x < 100), None)
 
 
 def _words_and_numbers(heading: str) -> tuple[list[str], list[float]]:

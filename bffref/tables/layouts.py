@@ -1,4 +1,7 @@
-"""What other programs export. An entry says what --column, --ignore and options would have said."""
+"""Recognises other programs' tables by their headings.
+
+Each entry supplies what `column`, `ignore` and the other options would otherwise have to say.
+"""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field

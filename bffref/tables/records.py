@@ -80,6 +80,7 @@ class Records:
         headings = [cell.strip().lstrip("\ufeff") for cell in cells]
         # SPSS heads its last columns in the rows below, which hold no numbers.
         more = list(takewhile(lambda row: not row[0] and not any(map(is_number, row)), self.sample))
+        more = [row for row in more if not _is_rule(row)]
         headed = [at for row in (headings, *more) for at, cell in enumerate(row) if cell]
         width = max(headed, default=0) + 1
         self.headings = (headings + [""] * width)[:width]
@@ -108,6 +109,8 @@ class Records:
 
     def is_note(self, number: int, cells: list[str], header: Header) -> bool:
         """Say whether a row is a comment, a note below the table, or more of the header."""
+        if _is_rule(cells):
+            return True
         first = cells[0].strip()
         read = [at for at in header.positions.values() if at < len(cells)]
         if not first:
@@ -239,3 +242,10 @@ def _is_sentence(cell: str, may_be_result: bool) -> bool:
     if may_be_result:  # "Not reported" must stay a bad row, and so must a result in a sentence.
         return words >= 5 and cell.endswith(".") and not re.search("[=<>]", cell)
     return words >= (3 if cell.endswith(".") else 5)
+
+
+def _is_rule(cells: list[str]) -> bool:
+    """Say whether a row is the line that Markdown or Stata draws under the headings."""
+    return "---" in cells[0] + cells[-1] + cells[len(cells) // 2] and not "".join(cells).strip(
+        "-+: "
+    )

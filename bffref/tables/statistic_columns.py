@@ -56,7 +56,7 @@ def _may_hold(column: str, texts: list[str]) -> bool:
 def needed(
     claims: list[Claim], headings: list[str], defaults: Mapping[str, str], cells: Cells
 ) -> list[Claim]:
-    """Without the guesses that another column makes needless, and that can then check it."""
+    """Drop ratios and intervals if another column gives the statistic. They remain as witnesses."""
     columns = {claim.column: claim.position for claim in claims}
     named = {claim.column for claim in claims if claim.rank == NAMED}
     usual = columns.keys() - LAST_RESORTS

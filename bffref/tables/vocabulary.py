@@ -46,7 +46,7 @@ _OCCASIONAL_COLUMNS = {
     "correlation": "cor corr pearsonr pearsonsr pearsoncorrelation",
     "p": "pvalue pval punc sig sig2tailed twosidedp pr>|t| pr>|z| p>|t| p>|z| pr>f pr>chisq",
     "relation": "",
-    "ratio": "or hr rr irr aor ahr arr oddsratio hazardratio hazratio riskratio rateratio "
+    "ratio": "or hr rr irr aor ahr oddsratio hazardratio hazratio riskratio rateratio "
     "relativerisk expb expbeta expcoef",
     "ratio_se": "",
     "lower": "",

@@ -12,7 +12,7 @@ from scipy.optimize import minimize
 import bffref
 from bffref.cli import run
 from bffref.curves import moment_range
-from bffref.reading.rounding import Range
+from bffref.reading.printed import Range
 
 
 @pytest.mark.parametrize(("ddof", "expected"), [("0", [10.459, 10.587]), ("1", [9.911, 10.032])])

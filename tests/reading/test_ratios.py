@@ -32,6 +32,11 @@ def log_se(lower, upper, level=0.95):
         ("aOR 0,78 (0,64–0,95)", 0.95),
         ("RR: 0.78 (90% CI: 0.64-0.95)", 0.9),
         ("adjusted odds ratio (aOR) 0.78, CI99% = [.64; .95]", 0.99),
+        ("GMR 0.78 (90% Wald CI 0.64 to 0.95)", 0.9),
+        ("HR 0.78 (90 percent confidence interval, 0.64 to 0.95)", 0.9),
+        ("HR 0.78 (0.64 to 0.95), 90% CI", 0.9),
+        ("HR 0.78 (0.64-0.95; 99% CI)", 0.99),
+        ("HR (90% CI): 0.78 (0.64, 0.95)", 0.9),
         ("the risk ratio was 0.78 (97.5% CI, 0.64 to 0.95)", 0.975),
     ],
 )
@@ -51,6 +56,9 @@ def test_a_ratio_as_it_is_printed(text, level):
         ({"exp(coef)": "0.78", "lower .95": "0.64", "upper .95": "0.95"}, 0.95),
         ({"RR": "0.78", "2.5 %": "0.64", "97.5 %": "0.95"}, 0.95),
         ({"Hazard ratio": "0.78", "99% CI": "0.64 to 0.95"}, 0.99),
+        ({"HR": "0.78", "lower": "0.64", "upper 90% CI": "0.95"}, 0.9),
+        ({"HR": "0.78", "CI 2.5%": "0.64", "CI 97.5%": "0.95"}, 0.95),
+        ({"HR (97.5% CI)": "0.78 (0.64-0.95)"}, 0.975),
         ({"OR": "0.78", "OR (95% CI)": "(0.64, 0.95)"}, 0.95),
         ({"Adjusted HR (90% CI)": "0.78 (0.64–0.95)"}, 0.9),
     ],
@@ -153,6 +161,8 @@ def test_a_forgotten_log_shows_in_the_sentence():
         ({"ratio": 2, "lower": 1, "upper": 4, "level": 0.05}, "level must be from 0.5"),
         ({"ratio": 2, "estimate": 0.7, "se": 1}, "both given"),
         ({"stat": "HR 0.78 (0.64 to 0.95) and HR 0.9 (0.7 to 1.2)"}, "more than one result"),
+        ({"stat": "log2 HR 0.78 (95% CI 0.64 to 0.92)"}, "is not a result such as"),
+        ({"stat": "HR 0.78 (95% CI 0.64 to 0.95; 90% CI 0.66 to 0.92)"}, "level must be"),
         ({"test": "chi2", "df": 1, "ratio": 2, "se": 1}, "is a z or t statistic"),
     ],
 )
@@ -165,6 +175,8 @@ def test_what_cannot_be_a_ratio_is_refused(given, message):
     ("given", "message"),
     [
         ({"ratio": "2.00", "lower": "0.50", "upper": "3.50", **ON_A_RATIO}, "not symmetric"),
+        ({"stat": "OR 1.00 (95% CI 1.00-1.01), p<0.001", "tau2": 2}, "too few digits"),
+        ({"ratio": "0.500", "lower": "0.420", "upper": "0.580", "tau2": 2}, "not symmetric"),
         ({"ratio": 2, "lower": 1, "upper": 4, "omega": 1.5}, "omega is taken as the log"),
         (
             {"test": "z", "estimate": "0.75", "se": "0.2", "lower": "0.51", "upper": "1.11"}
@@ -215,3 +227,55 @@ def test_a_one_sided_p(p, side, sign):
     ]
     expected = pytest.approx(sign * stats.t.isf(p, 12), abs=1e-9)
     assert [float(one.stat) for one in results] == [expected] * 2
+
+
+@pytest.mark.parametrize("name", ["log OR", "ln(HR) =", "logRR", "log odds ratio:", "ARR"])
+def test_the_log_of_a_ratio_is_no_ratio(name):
+    result = bffref.bf(f"{name} 1.50 (95% CI 1.20 to 1.80)", tau2=2)
+    assert float(result.stat) == pytest.approx(1.5 / 0.3 * stats.norm.isf(0.025))
+
+
+@pytest.mark.parametrize("side", ["less", "greater"])
+def test_a_ratio_with_a_one_sided_p(side):
+    result = bffref.bf("HR 0.78, one-sided p = 0.02", tau2=2, alternative=side)
+    assert float(result.stat) == pytest.approx(stats.norm.ppf(0.02))
+
+
+def test_only_the_heading_of_an_interval_has_a_level():
+    columns = {"HR at 90 days": [0.78], "lower": [0.64], "upper": [0.95]}
+    found = bffref.table(columns, column={"ratio": "HR at 90 days"}, **ON_A_RATIO)
+    assert found["log_bf10"][0] == by_hand(math.log(0.78), log_se(0.64, 0.95))
+
+
+@pytest.mark.parametrize("fast", [False, True])
+@pytest.mark.parametrize(
+    ("last", "message"),
+    [
+        ("Death (99% CI),0.8,0.66,0.97", "99% is not acted on"),
+        ("Age,1.00,1.00,1.01", "too few digits"),
+        ("Note. These are 99% CIs.,,,", "99% is not acted on"),
+    ],
+)
+def test_one_doubtful_row_among_many(tmp_path, last, message, fast):
+    rows = ["A,0.78,0.64,0.95"] * 12
+    (path := tmp_path / "in.csv").write_text("\n".join(["x,HR,lower,upper", *rows, last, *rows]))
+    with pytest.warns(UserWarning, match=message):
+        bffref.table(path, **ON_A_RATIO, fast=fast)
+
+
+def test_the_range_of_a_ratio_with_its_own_se_includes_its_turning_point():
+    low, _ = bffref.bf(ratio="0.4", ratio_se="1/20", tau2=1, rounded_inputs=True).stat_range
+    assert float(low) == pytest.approx(-20 / math.e, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"stat": "t(20) = 2.5, p = .5", "n1": 10},
+        {"stat": "F(1, 30) = 0.00, p = .30 (one-tailed)"},
+        {"test": "chi2", "stat": 0, "df": 1, "one_sided_p": 0.02},
+    ],
+)
+def test_an_odd_disagreement_is_still_a_warning(given):
+    with pytest.warns(UserWarning, match="disagrees with p"):
+        bffref.bf(**given, tau2=1)

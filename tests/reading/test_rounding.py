@@ -8,7 +8,7 @@ from scipy import stats
 
 import bffref
 from bffref.cases.numerals import StoredNumber
-from bffref.reading.rounding import printed_range
+from bffref.reading.printed import printed_range
 
 
 @pytest.mark.parametrize(

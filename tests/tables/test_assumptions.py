@@ -159,3 +159,31 @@ def test_a_refusal_offers_the_command_that_the_p_values_pick(
 def test_without_evidence_a_refusal_picks_no_column(table):
     (error,) = table({"x_2": OTHER, "X2": N, "df": [1] * 4}, "--tau2 2")[2]
     assert "--column stat=x_2 or --column stat=X2" in error and "bffref table" not in error
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"estimate": [0.98, 1.04], "conf.low": [0.93, 0.99], "conf.high": [1.03, 1.09]},
+        {"Effect (95% CI)": ["0.98 (0.93-1.03)", "1.04 (0.99-1.09)"]},
+        {"estimate": [0.98], "se": [0.025], "lower": [0.93], "upper": [1.03]},
+    ],
+)
+def test_a_narrow_interval_does_not_show_that_an_estimate_is_no_ratio(table, columns):
+    (warning,) = table(columns, "--test z --tau2 2")[2]
+    assert warning.startswith("nothing in the file confirms the scale of the estimate")
+    assert table(columns, f"--test z --tau2 2 {warning.rpartition(', add ')[2]}")[2] == []
+
+
+def test_how_little_it_matters_allows_for_a_large_statistic_far_down(table):
+    z = np.array([*np.arange(250, 272) / 100, 8]) + 1e-7
+    _, values, _, notes = table({"z": z, "p": 2 * stats.t.sf(z, 400)}, "--tau2 9")
+    change = max(abs(bffref.fast.log_bf10("t", z, df=400, tau2=9) - values))
+    assert change <= float(re.search(r"by at most ([\d.]+)", notes)[1])
+
+
+def test_a_markdown_table_and_a_wide_one(read):
+    assert read("| x | z |\n|---|---:|\n| a | 2.5 |\n").fields == [{"test": "z", "stat": 2.5}]
+    wide = "id,kind,a1,a2,a3,a4,a5,a6\n1,t,2,3,t,4,5,6\n2,F,2,3,chi2,4,5,n\n3,t,2,3,t,4,5,6\n"
+    with pytest.raises(bffref.InputError, match="The file has 'id', 'kind'"):
+        read(wide)

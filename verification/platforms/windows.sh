@@ -87,8 +87,9 @@ powershell_commands() {
     sed -n '/^```powershell/,/^```$/p' README.md | grep -v '^```' | sed -n "$1p" | sed 's/; /\n/g'
 }
 
-commands_in_the_table_of_uses() {
-    sed -n 's/^|.*| `\(bffref .*\)` |$/\1/p' README.md
+# These stand either alone on a line, or in the last column of a table.
+bffref_commands() {
+    sed -n -e '/^bffref [a-z]* .*-\|^bffref \(errata\|derive\|check\)/p' -e 's/^|.*| `\(bffref .*\)` |$/\1/p' README.md
 }
 
 # Run each line of standard input as it is written, and stop at the first that fails.
@@ -125,7 +126,7 @@ cmp -s pyproject.toml "$folder/wheels/downloaded-for.toml" || download_wheels
 
 if ! $tests_only; then
     powershell_commands 1 | run_commands
-    commands_in_the_table_of_uses | run_commands
+    bffref_commands | run_commands
 fi
 if ! $tests_only || ! cmp -s pyproject.toml .venv/installed-for.toml; then
     powershell_commands 2 | grep -v pytest | run_commands

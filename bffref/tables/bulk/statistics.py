@@ -74,8 +74,12 @@ def interval_warnings(numbers: Numbers) -> Floats:
     logs = np.log(middle), np.log(lower), np.log(upper)
     off_centre = _off_centre(*logs) if names[0] == "ratio" else _off_centre(middle, lower, upper)
     is_plain = off_centre < 0.99 * float(estimates.LOPSIDED)
-    if names[0] == "estimate":  # Numbers that are all positive may prove to be a ratio's.
-        is_plain &= (lower <= 0) | (off_centre < 0.99 * float(estimates.OFF_CENTRE))
+    # Numbers that are all positive may prove to be on the other scale.
+    is_plain &= (lower <= 0) | (off_centre < 0.99 * float(estimates.OFF_CENTRE))
+    # Whether an interval has too few digits can be seen only in its text, if its ends are round.
+    unit = 10 ** np.floor(np.log10((upper - lower) * 0.99 / estimates.COARSE) + 1)
+    is_round = abs(lower / unit - np.round(lower / unit)) < 1e-6
+    is_plain &= ~is_round | (unit > 1.01 * float(estimates.COARSEST_PLACE))
 
     def count(*texts: str) -> int:
         return len(estimates.check_interval(dict(zip(names, texts, strict=True))))

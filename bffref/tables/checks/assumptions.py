@@ -40,6 +40,7 @@ from bffref.tables.rows import Row
 from bffref.tables.statistic_columns import STAND_IN_COLUMNS
 
 _NEGATIVE = re.compile(r"(?:^|[=(\[ ])[-−–] ?[.,]?\d")
+_MOST_NAMED = 8
 _MEANINGS = {"tau2": "scale τ²", "omega": "effect", "omega_vector": "effect", "r": "order"}
 
 
@@ -107,6 +108,11 @@ class Assumptions:
         is_confirmed = any(map(self._check.is_confirmed, (PValue, Quotient, Interval)))
         if has_unread and not is_confirmed:
             yield _Assumed("the statistic", row, self._on_statistic(study, source))
+        elif centre == "estimate" and not is_confirmed and self._may_be_ratios():
+            name = header.heading("estimate")
+            way = option(column={"ratio": name})
+            advice = f"Its interval would also suit a ratio: if it is one, give {way}"
+            yield _Assumed("the scale of the estimate", row, advice, {"column": {"estimate": name}})
         elif "se" in header.positions and "se" in study.fields:
             # The SE beside a ratio may be its own or its log's, and either scale moves τ².
             se = header.heading("se")
@@ -126,6 +132,11 @@ class Assumptions:
                 declaring = {"column": {"se": se}} if centre == "ratio" else None
                 yield _Assumed("the scale of the standard error", row, advice, declaring)
 
+    def _may_be_ratios(self) -> bool:
+        at = self._header.positions.get("estimate")
+        is_open = at is not None and at not in self._header.declared
+        return is_open and self._witnesses.estimates_may_be_ratios()
+
     def _on_statistic(self, study: Study, source: str) -> str:
         first = stand_ins.SOURCES[source][0]
         name = self._header.heading(first) if first in self._header.positions else first
@@ -136,7 +147,7 @@ class Assumptions:
             return (
                 f"If {quoted(name)} is an estimate and no statistic, give {option(column=chosen)}"
             )
-        fields = ("stat", "correlation") if study.test == "t" else ("stat",)
+        fields = {"t": ("stat", "correlation"), "z": ("stat", "ratio")}.get(study.test, ("stat",))
         ways = (option(column={field: "HEADING"}) for field in fields)
         return f"If another column has the result, name it with {' or '.join(ways)}"
 
@@ -243,4 +254,6 @@ def _declaring(assumed: list[_Assumed], unread: list[str]) -> str:
 
 def _columns(headings: list[str]) -> str:
     *most, last = map(quoted, headings)
+    if len(headings) > _MOST_NAMED + 1:
+        most, last = most[:_MOST_NAMED], f"{len(headings) - _MOST_NAMED} more"
     return f"columns {', '.join(most)} and {last}" if most else f"column {last}"

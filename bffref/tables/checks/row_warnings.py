@@ -1,8 +1,4 @@
-"""Warnings about what a row leaves to a default or a guess. Each topic is warned of once.
-
-They depend on a row's words and on which of its cells are filled, never on its numbers. So the
-first of the rows that are alike in those ways can stand for them all.
-"""
+"""Warnings about a row's defaults and caveats, and about titles and notes. Each is given once."""
 
 import math
 import re
@@ -19,7 +15,7 @@ from bffref.support.messages import option
 from bffref.support.rationals import quoted
 from bffref.tables.checks import misleading_headings
 from bffref.tables.checks.column_samples import ColumnSamples
-from bffref.tables.checks.unread_words import UnreadWords
+from bffref.tables.checks.unread_words import UnreadWords, on_other_level
 from bffref.tables.header import Header
 from bffref.tables.rows import Row
 
@@ -69,6 +65,8 @@ class RowWarnings:
         studies = [study for study in self._kinds.values() if study.test in SIDED_TESTS]
         if not studies:
             return
+        if all(warnings := [on_other_level(text, study) for study in studies]):
+            self.once("level", f"row {number}: {warnings[0]}")
         for remark in remarks.made_in(_BOTH_P.sub("", text)):
             is_stated = remark.field in self._header.positions or remark.field in self._defaults
             unheeded = (

@@ -5,9 +5,11 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 
 from bffref.cases.spellings import fold
-from bffref.reading import remarks
+from bffref.reading import estimates, remarks
+from bffref.reading.studies import Study
+from bffref.reading.typed_intervals import levels_in
 from bffref.support.messages import option
-from bffref.support.rationals import quoted
+from bffref.support.rationals import quoted, to_text
 from bffref.tables.checks.witness_columns import BOUND, NAMES_P
 from bffref.tables.header import Header
 from bffref.tables.rows import Row
@@ -41,6 +43,17 @@ _RANK_CORRELATION = re.compile(r"(?i:kendall|spearman|\btau\b)")
 _SUMMARY_STEMS = ("total", "overall", "pooled", "summary", "combined")
 
 
+def on_other_level(text: str, study: Study) -> str | None:
+    """A warning if some words give a confidence level that the study's interval does not have."""
+    if "lower" not in study.fields:
+        return None
+    level = to_text(100 * estimates.level_of(study.fields))
+    if others := levels_in(text) - {level}:
+        said = f"{min(others)}% is not acted on, and the interval's level is {level}%"
+        return f"{said}; to change that, give {option('level')} or a column level"
+    return None
+
+
 class UnreadWords:
     """`once(topic, message)` warns the first time that a topic is met."""
 
@@ -71,6 +84,7 @@ class UnreadWords:
         return bool(
             remarks.made_in(text)
             or any(stem in lower for stem in _SUMMARY_STEMS)
+            or ("%" in text and levels_in(text))
             or (any(sign in text for sign in "<>≤≥") and BOUND.search(text))
             or (self._is_test_assumed and _OTHER_TEST.search(text))
             or (self._may_have_correlations and _RANK_CORRELATION.search(text))
@@ -80,7 +94,12 @@ class UnreadWords:
         """All that a cell says. Most say nothing, and then every part of this is false."""
         said = tuple(remarks.made_in(self._spoken(at, cell)))
         patterns = (BOUND, _OTHER_TEST, _RANK_CORRELATION)
-        return said, is_summary_label(cell), *(bool(pattern.search(cell)) for pattern in patterns)
+        return (
+            said,
+            is_summary_label(cell),
+            frozenset(levels_in(cell)),
+            *(bool(pattern.search(cell)) for pattern in patterns),
+        )
 
     def _spoken(self, at: int, cell: str) -> str:
         flags = self._flags[at]
@@ -105,6 +124,8 @@ class UnreadWords:
         elif self._is_test_assumed and "reported" not in study.fields and _OTHER_TEST.search(cell):
             message = f"the statistic of {quoted(cell)} may be no {study.test}, but is taken as one"
             self._once((at, "other test"), f"{where}: {message}; {ignore} says that it is right")
+        if on_level := on_other_level(cell, study):
+            self._once((at, "level"), f"{where}: {on_level}; {ignore} says that it is right")
         if BOUND.search(cell) and not NAMES_P.search(" ".join(self._header.headings[at : at + 2])):
             self._once(
                 (at, "bound"),

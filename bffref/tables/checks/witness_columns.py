@@ -7,7 +7,7 @@ from itertools import islice, product
 
 from bffref.cases.spellings import fold
 from bffref.errors import InputError
-from bffref.reading import stand_ins, typed_intervals
+from bffref.reading import estimates, stand_ins, typed_intervals
 from bffref.reading.self_check import SelfCheck, readings_of
 from bffref.reading.witnesses import (
     ADJUSTED,
@@ -20,7 +20,7 @@ from bffref.reading.witnesses import (
 from bffref.support import messages
 from bffref.support.messages import option
 from bffref.support.rationals import quoted
-from bffref.tables import intervals, statistic_columns, vocabulary
+from bffref.tables import statistic_columns, vocabulary
 from bffref.tables.header import Header
 from bffref.tables.records import Records
 from bffref.tables.row_fields import FieldReader
@@ -45,6 +45,7 @@ class WitnessColumns:
 
     def __init__(self, records: Records, header: Header, reader: FieldReader) -> None:
         self._header, self._reader = header, reader
+        self._sample = [cells for cells in records.sample if len(cells) >= len(header.headings)]
         read = {
             at
             for name, at in header.positions.items()
@@ -57,7 +58,7 @@ class WitnessColumns:
         self._meanings = {at: self._meaning(at) for at in free}
         self.p_columns = [at for at in free if self._is_p(at)]
         self._interval = self._interval_columns()
-        self._recognise_ratios_own_se(records)
+        self._recognise_ratios_own_se()
         centres = self._with_meaning("estimate", "ratio")
         self._pairs = list(product(centres, self._with_meaning(*_SPREADS)))[:_MOST_PAIRS]
         name = self._source_in_words() if records.has_header else "the statistic"
@@ -98,6 +99,21 @@ class WitnessColumns:
         if self.check.has_compared(Quotient):
             found.update(*self._pairs)
         return found
+
+    def estimates_may_be_ratios(self) -> bool:
+        """Whether every interval in the sample is as symmetric on the log scale as a ratio's is."""
+        at, found = self._header.positions["estimate"], []
+        for cells in self._sample:
+            text = cells[at].strip()
+            parts = typed_intervals.after_a_number(text, "estimate") or {
+                "estimate": text,
+                **self._ends(cells),
+            }
+            with suppress(KeyError, InputError):
+                names = ("estimate", "lower", "upper")
+                middle, lower, upper = (self._reader.value(parts[name], name) for name in names)
+                found.append("ratio" in estimates.scales_of(middle, lower, upper))
+        return bool(found) and all(found)
 
     def p_values(self, cells: list[str]) -> Iterator[PValue]:
         for at in self.p_columns:
@@ -141,7 +157,7 @@ class WitnessColumns:
             return {}
         with suppress(InputError):
             ends = {name: self._reader.value(text, name) for name, text in texts.items()}
-            level = intervals.level_in(self._names[min(self._interval.values())])
+            level = self._header.level(self._interval.values())
             if "level" in self._header.positions:
                 level = cells[self._header.positions["level"]]
             level = self._reader.defaults.get("level", level)
@@ -155,13 +171,12 @@ class WitnessColumns:
             return {"lower": lower[0], "upper": upper[0]}
         return {"interval": both[0]} if both else {}
 
-    def _recognise_ratios_own_se(self, records: Records) -> None:
+    def _recognise_ratios_own_se(self) -> None:
         """Decide for the whole column, since a row whose ratio is near 1 cannot show it."""
         positions, ratios = self._header.positions, self._with_meaning("ratio")
         if not ("se" in positions and "ratio" in positions and ratios):
             return
-        width = len(self._header.headings)
-        rows = (self._numbers(cells) for cells in records.sample if len(cells) >= width)
+        rows = map(self._numbers, self._sample)
         if statistic_columns.se_is_the_ratios_own(islice(rows, _ROWS_FOR_SCALE)):
             at = positions["ratio_se"] = positions.pop("se")
             self._meanings[at] = "ratio_se"
