@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from bffref.errors import AccuracyError, InputError
 from bffref.support.loading import load as _load
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "AccuracyError",
     "BayesFactor",

@@ -60,6 +60,7 @@ class Header:
         self.problem: InputError | None = None
         claims, self.ignored = choices.claims(headings, self.first_cells)
         self.declared = choices.ignored(headings) | {c.position for c in claims if c.rank == NAMED}
+        claims = statistic_columns.without_numbered(claims, headings)
         statistics = [headings[claim.position] for claim in claims if claim.column == "stat"]
         names_source = any(c.rank == NAMED and c.column in SOURCE_COLUMNS for c in claims)
 

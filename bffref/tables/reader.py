@@ -65,7 +65,7 @@ class CaseFile:
         defaults: Mapping[str, str],
         asked: Mapping[str, str],
         digits: int,
-        is_for_curve: bool,
+        needs_prior: bool,
     ) -> None:
         self.records, self.header, self.digits = records, header, digits
         self.reader = FieldReader(records, header, dialect.decimal, defaults)
@@ -73,8 +73,8 @@ class CaseFile:
         self.warnings = RowWarnings(header, defaults, samples)
         self.witnesses = WitnessColumns(records, header, self.reader)
         self._assumptions = Assumptions(header, defaults, samples, self.witnesses)
-        self._advice = Advice(header, self.reader, samples, self.witnesses, not is_for_curve)
-        self._is_for_curve = is_for_curve
+        self._advice = Advice(header, self.reader, samples, self.witnesses, needs_prior)
+        self.names_rows = False  # A caller that shows each row's `label` sets this.
         self._totals = Totals(records, header)
         self._kinds: set[Hashable] = set()  # of the rows that have been met
         lender = self.reader.summary_rows.lender
@@ -182,7 +182,7 @@ class CaseFile:
         self._assumptions.warn()
         if not self.cases:
             return
-        self._account.give(self.records.has_header, names_rows=self._is_for_curve)
+        self._account.give(self.records.has_header, self.names_rows)
         for number, text in list(self.notes.items())[:3]:
             messages.note(f"row {number} is taken as no part of the table: {quoted(text)}")
         if len(self.notes) > 3:
@@ -247,7 +247,7 @@ def open_cases(
             first_row, test = records.sample[0], defaults.get("test")
             choices = own_output.with_recorded(choices, records.headings, first_row, test)
         header = Header(records.headings, choices, defaults | asked, records.column)
-        yield CaseFile(records, header, dialect, defaults, asked, digits, priors is not None)
+        yield CaseFile(records, header, dialect, defaults, asked, digits, priors is None)
 
 
 def _as_cell(name: str, value: Any) -> str:

@@ -63,6 +63,7 @@ def studies_in(
     rows: list[Row] = []
     common: dict[str, str] = {}
     with open_cases(source, dialect, options, digits, asked) as file:
+        file.names_rows = True
         _ignore_overruled(file, asked)
         for row in file:
             with file.checking(row):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 
 from bffref.cases.designs import ESTIMATE, stated_design
-from bffref.cases.spellings import known_word, test_of
+from bffref.cases.spellings import fold, known_word, test_of
 from bffref.formulas.notation import SIDED_TESTS
 from bffref.reading import estimates, stand_ins, typed_intervals
 from bffref.reading.stand_ins import SOURCES, STAND_IN_FIELDS
@@ -28,6 +28,13 @@ def fields_offered(columns: Mapping[str, int], cells: Cells) -> set[str]:
     )
     has_interval = "interval" in columns or any(embedded)
     return {*columns, *(("lower", "upper") if has_interval else ())}
+
+
+def without_numbered(claims: list[Claim], headings: list[str]) -> list[Claim]:
+    """X2 is a way to write χ², but beside X1 it is only the second of some columns."""
+    if "x1" not in map(fold, headings):
+        return claims
+    return [c for c in claims if c.rank == NAMED or fold(headings[c.position]) != "x2"]
 
 
 def by_their_cells(claims: list[Claim], cells: Cells) -> list[Claim]:

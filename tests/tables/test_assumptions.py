@@ -187,3 +187,8 @@ def test_a_markdown_table_and_a_wide_one(read):
     wide = "id,kind,a1,a2,a3,a4,a5,a6\n1,t,2,3,t,4,5,6\n2,F,2,3,chi2,4,5,n\n3,t,2,3,t,4,5,6\n"
     with pytest.raises(bffref.InputError, match="The file has 'id', 'kind'"):
         read(wide)
+
+
+def test_the_second_of_some_numbered_columns_is_no_chi2(table):
+    (error,) = table({"x_1": OTHER, "x_2": OTHER + 1, "df": [1] * 4}, "--tau2 2")[2]
+    assert error.startswith("column stat is missing")
