@@ -12,6 +12,7 @@ from bffref.errors import InputError
 from bffref.support.precision import Mpf, mp
 
 # The density is examined for |log λ| up to this, or to twice the log of a number in its formula.
+# The module `reach` looks for mass that lies further out.
 _LEAST_REACH = 256
 _MAX_CONSTANT_BITS = (
     1000  # A constant beyond this, such as gamma(5000), is taken for a mere factor.
@@ -24,7 +25,7 @@ class PriorSide:
     """The density at λ = side·x, for x > 0. Every method works at the current precision."""
 
     def __init__(self, tree: Tree, side: int) -> None:
-        self.side = side
+        self.formula, self.side = tree, side
         self._constants: dict[str, Tree] = {}
         self._tree = self._with_constants_named(tree)
         self._constants_at = cache(self._evaluate_constants)

@@ -15,6 +15,7 @@ from typing import Protocol
 
 from bffref.densities.points import wide_exp
 from bffref.errors import AccuracyError, InputError
+from bffref.integral import reach
 from bffref.integral.integrand import GUARD_BITS, MAX_PRECISION, Integrand
 from bffref.integral.rule import Rule, rule_of_order
 from bffref.integral.stretch import Stretch
@@ -36,8 +37,8 @@ class Region(Protocol):
 
 
 def whole_range(integrand: Integrand) -> list[Region]:
-    reach = integrand.prior.reach
-    ends = [Tail(integrand, direction * reach) for direction in (-1, 1)]
+    prior = integrand.prior
+    ends = [Tail(integrand, reach.log_edge(prior.formula, prior.side, way)) for way in (-1, 1)]
     return [*ends, Bounded(integrand, Stretch(ends[0].edge, ends[1].edge), mp.prec)]
 
 

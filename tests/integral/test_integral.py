@@ -96,6 +96,21 @@ def test_half_the_mass_within_a_hair_of_one_point(part):
     assert_has_digits(value, mpmath.log((z_ratio(1) + mpmath.exp(9 / 16) / 2**0.5) / 2), 4)
 
 
+@pytest.mark.parametrize(
+    ("part", "ratio_there"),
+    [
+        ("exp(-(log(lam) - 400)**2)/(lam*sqrt(pi))", 0),
+        ("exp(-(log(lam) + 400)**2)/(lam*sqrt(pi))", 1),
+        ("(300 < log(lam) < 301)/lam", 0),
+    ],
+)
+def test_half_the_mass_far_beyond_every_number_in_the_formula(part, ratio_there):
+    density = f"{part} + 2/(pi*(1 + lam**2))"
+    value = integral.log_bf10("z", 1.5, density=density, alternative="greater", digits=4)
+    cauchy = mpmath.quad(lambda x: z_ratio(x) / (1 + x * x), [0, 3, 20]) * 2 / mpmath.pi
+    assert_has_digits(value, mpmath.log((cauchy + ratio_there) / 2), 4)
+
+
 def test_a_sympy_density_with_parameters_on_one_side():
     lam, tau2, r = sympy.symbols("lam tau2 r")
     case = {"test": "t", "stat": 6, "df": 3, "tau2": 2, "r": "0.5", "alternative": "less"}
@@ -112,6 +127,8 @@ def test_a_sympy_density_with_parameters_on_one_side():
         ({"density": "exp(-lam**2) + 1e-30"}, "improper"),
         ({"density": "exp(-lam**2)/abs(lam)"}, "improper.*goes to 0"),
         ({"density": "(0 < lam < 2)/abs(lam - 1/3)"}, "improper.*0.333"),
+        ({"density": "exp(-lam**2/2 + abs(lam)**2.01/100)"}, "improper"),
+        ({"density": "1/(1 + lam**2) + exp(-5000)"}, "improper"),
         ({"density": "exp(lam)"}, "improper.*to infinity"),
         ({"density": "lam*exp(-lam**2)"}, "negative"),
         ({"density": "(1 - lam**2/1e8)*exp(-lam**2)"}, "negative"),
