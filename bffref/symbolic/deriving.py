@@ -180,7 +180,8 @@ def at_every_index(condition: sp.Basic) -> sp.Basic:
 
 def term_ratio(term: sp.Expr) -> sp.Expr:
     """Step 3: term i + 1 over term i, as a rational function of i."""
-    ratio = sp.hypersimp(term, i)
+    # Of a term with several cases, `hypersimp` would look only at the last.
+    ratio = None if term.has(sp.Piecewise) else sp.hypersimp(term, i)
     if ratio is None:
         raise NoFormula("SymPy finds that the terms are not those of a hypergeometric series")
     return sp.factor(ratio)

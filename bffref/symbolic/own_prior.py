@@ -16,15 +16,38 @@ def derive(test: str, alternative: str, density: Density) -> tuple[Derived, list
     """The derivation, and the points at which the integral confirmed it. This can take hours."""
     parameters = {symbol.name: symbol for symbol in deriving.symbols_of(test)}
     prior, conditions = {}, []
+    names: dict[sp.Expr, sp.Expr] = {}
     for sign in deriving.signs_of_lambda(test, alternative):
-        written = density.as_sympy({**parameters, "lam": sign * lam})
+        written = _with_cases_named(density.as_sympy({**parameters, "lam": sign * lam}), names)
         prior[sign], is_real = _without_negative_bases(_with_exponentials(written))
         conditions += [is_real, _never_negative_if(prior[sign])]
     if all(side.expand() == 0 for side in prior.values()):
         raise InputError("density is 0 wherever the alternative puts lam", "density")
-    derived = deriving.derive(test, prior)
-    derived = derived._replace(condition=sp.And(derived.condition, *conditions).simplify())
+    # A factor that is free of λ cancels from the formula, but there is no prior where it is 0.
+    multiple, _ = sp.factor(sp.Add(*prior.values())).as_independent(lam, as_Add=False)
+    steps, series, condition = deriving.derive(test, prior)
+    condition = sp.And(condition, *conditions, sp.Ne(multiple, 0)).simplify()
+    cases = {name: case for case, name in names.items()}
+    derived = Derived(
+        [step._replace(value=step.value.xreplace(cases)) for step in steps],
+        [each.xreplace(cases) for each in series],
+        condition.xreplace(cases),
+    )
     return derived, comparison.confirm_by_integral(derived, test, alternative, density)
+
+
+def _with_cases_named(density: sp.Expr, names: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Put a symbol for each `Piecewise` that is free of λ, such as max(r, 1). `names` keeps them.
+
+    SymPy's `hypersimp` would keep only the last of its cases. Of a symbol, SymPy knows no more than
+    what holds in every case.
+    """
+    for case in sorted(density.atoms(sp.Piecewise), key=sp.default_sort_key):
+        if not case.has(lam) and case not in names:
+            facts = ("real", "nonnegative", "positive")
+            known = {fact: True for fact in facts if getattr(case, f"is_{fact}")}
+            names[case] = sp.Dummy("case", **known)
+    return density.xreplace(names)
 
 
 def _with_exponentials(density: sp.Expr) -> sp.Expr:

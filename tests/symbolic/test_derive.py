@@ -184,3 +184,20 @@ def test_running_out_of_time_names_the_integral(monkeypatch, capsys):
     monkeypatch.setattr(build, "SECONDS_FOR_A_DENSITY", 0.01)
     assert run(["derive", "z", "--density", NORMAL]) == 2
     assert re.search("found none in 0.01 seconds.*bffref integrate", capsys.readouterr().err)
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_a_density_with_cases_in_a_parameter_has_the_right_formula_in_each():
+    formula = symbolic.derive("z", density="exp(-lam**2*min(r + 1, 3.5))")
+    for r, rate in ((1, 2), (3, sp.Rational(7, 2))):
+        variance = 1 / sp.S(2 * rate)
+        truth = sp.exp(2 * variance / (1 + variance)) / sp.sqrt(1 + variance)
+        assert sp.simplify(formula.subs({"stat": 2, "r": r}) - truth) == 0
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_there_is_no_value_where_a_parameter_makes_the_density_0():
+    formula = symbolic.derive("chi2", density="(r - 1)*exp(-lam)")
+    assert formula.subs({"stat": 2, "df": 2, "r": 1}) is sp.nan
+    value = formula.subs({"stat": 2, "df": 2, "r": 2})
+    assert sp.hyperexpand(value) == 2 * sp.exp(sp.Rational(1, 3)) / 3
