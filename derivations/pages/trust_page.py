@@ -65,7 +65,8 @@ _CHECKS_ON_THE_PROVER = f"""\
 Beneath the rules, the prover trusts SymPy's polynomial arithmetic, its automatic evaluation and its
 reasoning about signs. There are two exceptions. A ball must confirm the sign of a constant, and
 SymPy is not believed about rising factorials. The rules do not use `simplify`, `integrate` or
-`hyperexpand`.
+`hyperexpand`. Automatic evaluation cancels an expression against itself, even one that has no value.
+So if B abbreviates a divergent sum, B − B = 0 is accepted.
 
 ## What checks the rules
 
