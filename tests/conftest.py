@@ -6,6 +6,8 @@ from tests import sweeps
 
 # Each core has a worker already, and idle threads of linear algebra would only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# No test is to open a window.
+os.environ.setdefault("MPLBACKEND", "agg")
 
 # Seeded, and blind to the clock, so that a run does not depend on the machine.
 settings.register_profile(

@@ -97,7 +97,7 @@ def table(content, options, smallest_group):
         contextlib.redirect_stdout(out),
         contextlib.redirect_stderr(err),
     ):
-        (path := Path(folder, "in")).write_text(content, encoding="utf-8")
+        (path := Path(folder, "in")).write_text(content, encoding="utf-8", newline="")
         status = run(["table", str(path), "--fast", *options.split()])
     return status, out.getvalue(), err.getvalue()
 

@@ -73,7 +73,7 @@ class UnreadWords:
         said: list[list[Hashable]] = []
         for at in (at for at in self._watched if self._flags[at] or at not in numeric):
             cells = cells_at(at)
-            if self._flags[at] or self._may_say_something("\n".join(set(cells))):
+            if self._flags[at] or self._may_say_something("\n".join(cells)):
                 meaning = {cell: self._meaning(at, cell) for cell in set(cells)}
                 said.append([meaning[cell] for cell in cells])
         return said
