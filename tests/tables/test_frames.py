@@ -229,7 +229,13 @@ def test_a_column_that_is_not_used_may_be_of_any_type(fast):
     for source in (
         pl.DataFrame(STUDIES | nested | {"wide": wide}),
         pa.table(STUDIES | {"union": union}),
-        pd.DataFrame(STUDIES | {"when": pd.period_range("2020", periods=3), "big": [10**5000] * 3}),
+        pd.DataFrame(
+            STUDIES
+            | {
+                "when": pd.period_range("2020", periods=3),
+                "big": pd.Series([10**5000] * 3, dtype=object),
+            }
+        ),
     ):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # of numbers that were not read
