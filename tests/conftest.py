@@ -6,6 +6,8 @@ from tests import sweeps
 
 # Each core has a worker already, and idle threads of linear algebra would only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Over a hundred tests start a new Python, and each would otherwise compile the package afresh.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # No test is to open a window.
 os.environ.setdefault("MPLBACKEND", "agg")
 
