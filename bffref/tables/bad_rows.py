@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bffref.errors import AccuracyError, InputError
 from bffref.reading.fields import CASE_FIELDS, STUDY_FIELDS
-from bffref.reading.stand_ins import STAND_IN_FIELDS, best_source, centre_of
+from bffref.reading.stand_ins import SOURCES, STAND_IN_FIELDS, best_source, centre_of
 from bffref.support.messages import option, warn
 from bffref.support.rationals import quoted
 from bffref.tables.header import Header
@@ -86,6 +86,11 @@ class BadRows:
         is_t_by_size = lacks_df and self._header.test == "t"
         if is_t_by_size and size and is_missing(cells[positions[size]].strip()):
             column, said = size, f"{size} is missing: the t test needs its sizes, or df"
+        if fault.kind == "missing" and column in ("test", "se"):
+            # A row with an empty cell falls back on its p, and then lacks what a p does not give.
+            source = (name for name in SOURCES[self._header.source or "stat"] if name in positions)
+            if empty := next((n for n in source if is_missing(cells[positions[n]].strip())), None):
+                column, said = empty, f"{empty} is missing"
         at = positions.get(column)
         if at is None or at >= len(cells):
             place = f", {option(column)}" if column == "measure" else f", column {column}"

@@ -279,3 +279,9 @@ def test_the_range_of_a_ratio_with_its_own_se_includes_its_turning_point():
 def test_an_odd_disagreement_is_still_a_warning(given):
     with pytest.warns(UserWarning, match="disagrees with p"):
         bffref.bf(**given, tau2=1)
+
+
+def test_an_empty_ratio_is_named_as_the_cause():
+    columns = {"HR": ["0.78", "NA"], "lower": [0.64] * 2, "upper": [0.95] * 2, "p": [0.014] * 2}
+    with pytest.raises(InputError, match="column ratio: ratio is missing"):
+        bffref.table(columns, **ON_A_RATIO)
