@@ -11,9 +11,7 @@ from bffref.support.loading import load
 @click.command("derive")
 @click.argument("test")
 @click.option("--alternative", metavar="SIDE", help="two-sided (the default), greater or less.")
-@click.option(
-    "--density", metavar="FORMULA", help="A prior of your own, in lam. It need not be normalised."
-)
+@shared.density_option
 @click.option("--latex", is_flag=True, help="Write LaTeX, in the paper's symbols.")
 @shared.json_option
 def command(test: str, latex: bool, as_json: bool, **options: Any) -> int:

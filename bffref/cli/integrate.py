@@ -16,9 +16,7 @@ from bffref.cli import options as shared
 @shared.statistic_options
 @shared.prior_options
 @shared.measure_option
-@click.option(
-    "--density", metavar="FORMULA", help="A prior of your own, in lam. It need not be normalised."
-)
+@shared.density_option
 @click.option("--digits", default=20, show_default=True, help="Significant digits.")
 @shared.json_option
 @shared.quiet_option

@@ -103,6 +103,9 @@ file_options = _together(
 measure_option = click.option(
     "--measure", metavar="NAME", help=f"The scale of the effects given: {', '.join(MEASURES)}."
 )
+density_option = click.option(
+    "--density", metavar="FORMULA", help="A prior of your own, in lam. It need not be normalised."
+)
 test_option = click.option("--test", metavar="|".join(TESTS), help="The test, for every row.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
 output_option = click.option(
